@@ -1,0 +1,90 @@
+// What the sequencer does about the operator's commands. Nothing else can start a QSO or reset the watchdog.
+import { InputError } from '../../../../src-shared/errors.ts';
+import { packMessage } from '../message/message.ts';
+import { follow, noteDetails } from './listening.ts';
+import { newContact, type Heard, type OperatorEvent } from './state.ts';
+import { isSameStation, messageFor, type Turn } from './turn.ts';
+
+function enable(turn: Turn): void {
+  const { state, settings } = turn;
+  if (settings.myCall === '') throw new InputError('Enter your call sign in Settings before transmitting');
+  if (messageFor(state.step, state, settings) === '') throw new InputError(`Tx ${state.step} needs a DX call`);
+  state.isEnabled = true;
+  state.repeats = 0;
+}
+
+function beginWith({ state }: Turn, call: string, grid = ''): void {
+  state.contact = newContact(call, grid);
+  state.texts = { 6: state.texts[6] };
+  state.closings = state.closings.filter((closing) => !isSameStation(closing.call, call));
+}
+
+function answer(turn: Turn, heard: Heard): void {
+  const { state, settings } = turn;
+  const exchange = heard.exchanges.find(({ to }) => isSameStation(to, settings.myCall)) ?? heard.exchanges[0];
+  if (exchange === undefined) throw new InputError('That message names no station');
+  const { from, to, content } = exchange;
+  if (from === null) throw new InputError("That station's call has not been heard in full yet");
+  if (isSameStation(from, settings.myCall)) throw new InputError('That is your own call');
+
+  const isToMe = isSameStation(to, settings.myCall);
+  const isOpening = !isToMe || content.kind === 'call' || (content.kind === 'report' && !content.roger);
+  if (!isSameStation(from, state.contact.call) || (state.contact.isLogged && isOpening)) beginWith(turn, from);
+  noteDetails(turn, content, heard);
+  state.parity = turn.parityAfter(heard);
+  if (!isToMe) turn.goTo(1, `The operator calls ${from}`);
+  else if (content.kind === 'contest') turn.goTo(2, `The operator answers ${from}`);
+  else {
+    follow(turn, content);
+    if (!isOpening && content.kind !== 'report') state.step = 5;
+  }
+  enable(turn);
+  turn.actions.push({ type: 'moveTo', offsetHz: heard.offsetHz, movesTx: !settings.holdTxOffset && !isToMe });
+}
+
+function setDx(turn: Turn, call: string, grid: string): void {
+  const { state, settings } = turn;
+  if (isSameStation(call, settings.myCall)) throw new InputError('That is your own call');
+  if (call === state.contact.call) {
+    state.contact.grid = grid;
+    return;
+  }
+  beginWith(turn, call, grid);
+  // Typing a call is not yet the decision to transmit to it.
+  state.isEnabled = false;
+  turn.goTo(call === '' ? 6 : 1, call === '' ? 'The operator clears the DX call' : `The operator enters ${call}`);
+}
+
+export function operate(turn: Turn, event: OperatorEvent): void {
+  const { state } = turn;
+  state.lastOperatorMs = turn.utcMs;
+  switch (event.type) {
+    case 'answer':
+      answer(turn, event.heard);
+      break;
+    case 'callCq':
+      turn.goTo(6, 'The operator calls CQ');
+      enable(turn);
+      break;
+    case 'setDx':
+      setDx(turn, event.call, event.grid);
+      break;
+    case 'selectStep':
+      // Going back to an opening message after the log entry begins a new QSO with the same station.
+      if (state.contact.isLogged && event.step <= 2) beginWith(turn, state.contact.call, state.contact.grid);
+      turn.goTo(event.step, "The operator's choice");
+      if (state.isEnabled) enable(turn);
+      break;
+    case 'setText':
+      state.texts[event.step] = event.text.trim() === '' ? undefined : packMessage(event.text).text;
+      break;
+    case 'setParity':
+      state.parity = event.parity;
+      break;
+    case 'enableTx':
+      if (event.isOn) enable(turn);
+      else Object.assign(state, { isEnabled: false, closings: [] });
+      turn.trace(`The operator turns Tx ${event.isOn ? 'on' : 'off'}`);
+      break;
+  }
+}

@@ -1,0 +1,89 @@
+// The auto-sequencer: a pure function from state and event to state and actions.
+import { SLOT_MS } from '../../../../src-shared/ftx.ts';
+import { hear } from './listening.ts';
+import { operate } from './operating.ts';
+import {
+  newContact,
+  type Action,
+  type NextMessage,
+  type SequencerEvent,
+  type SequencerSettings,
+  type SequencerState,
+} from './state.ts';
+import { messageFor, Turn } from './turn.ts';
+
+const CLOSING_REPEATS = 3;
+/** How long after the end of a QSO the partner may still ask for our last message. */
+const CLOSING_SLOTS = 10;
+
+/** What we would send in the next slot of its parity. */
+export function nextMessage(state: SequencerState, settings: SequencerSettings): NextMessage | null {
+  const asked = state.closings.find(({ isAskedFor }) => isAskedFor);
+  const isBusy = state.isEnabled && state.step !== 6;
+  if (asked !== undefined && !isBusy) return { text: asked.text, parity: asked.parity, step: null };
+  const text = state.isEnabled ? messageFor(state.step, state, settings) : '';
+  return text === '' ? null : { text, parity: state.parity, step: state.step };
+}
+
+function applyLimits(turn: Turn): void {
+  const { state, settings } = turn;
+  state.closings = state.closings.filter(({ untilMs }) => turn.utcMs < untilMs);
+  const next = nextMessage(state, settings);
+  if (next === null) return;
+  if (turn.utcMs - state.lastOperatorMs >= 60_000 * settings.watchdogMinutes) {
+    turn.stop(`the watchdog ran out, after ${settings.watchdogMinutes} min without the operator`);
+  } else if (next.step !== null && state.repeats >= settings.maxRepeats) {
+    turn.stop(`Tx ${state.step} has been sent ${state.repeats} times without an answer`);
+  }
+}
+
+function send(turn: Turn, { step, text, parity }: NextMessage): void {
+  const { state, settings } = turn;
+  const { contact } = state;
+  if (step === null) {
+    for (const closing of state.closings.filter((other) => other.text === text)) {
+      closing.isAskedFor = false;
+      closing.repeatsLeft--;
+    }
+    return;
+  }
+  state.repeats++;
+  if (step === 6) return;
+  contact.startMs ??= turn.utcMs;
+  if (step === 2 || step === 3) contact.hasSentReport = true;
+  if (step < 4) return;
+
+  if (contact.hasSentReport && contact.receivedDb !== null) turn.log();
+  const untilMs = turn.utcMs + CLOSING_SLOTS * SLOT_MS[settings.mode];
+  const closing = { call: contact.call, text, parity, repeatsLeft: CLOSING_REPEATS, untilMs, isAskedFor: false };
+  state.closings = [
+    ...state.closings.filter(({ call }) => call !== contact.call),
+    ...(contact.isLogged ? [closing] : []),
+  ];
+  // The operator starts every QSO (paper, section 9).
+  state.isEnabled = false;
+  turn.goTo(
+    6,
+    `"${text}" ends the QSO${contact.isLogged ? '' : ' without both reports'}, and Tx is off until the operator acts`,
+  );
+}
+
+/** Throws an `InputError`, and changes nothing, for a command that cannot be carried out. */
+export function advance(
+  before: SequencerState,
+  event: SequencerEvent,
+  settings: SequencerSettings,
+  utcMs: number,
+): { state: SequencerState; actions: Action[] } {
+  const turn = new Turn(before, settings, utcMs);
+  const { state, actions } = turn;
+  if (event.type === 'heard') hear(turn, event.heard);
+  else if (event.type === 'slot') applyLimits(turn);
+  else if (event.type === 'sending') send(turn, event.message);
+  else if (event.type === 'halt' || event.type === 'leave') {
+    if (nextMessage(state, settings) !== null) turn.trace(`Tx is off: ${event.reason}`);
+    Object.assign(state, { isEnabled: false, closings: [] });
+    if (event.type === 'leave') Object.assign(state, { contact: newContact(''), step: 6, texts: {} });
+  } else operate(turn, event);
+  return { state, actions };
+}

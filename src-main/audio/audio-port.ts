@@ -1,0 +1,20 @@
+// The one way audio enters and leaves the station. Samples are at 12 000 a second, and times on the monotonic clock.
+import type { EventEmitter } from 'node:events';
+
+export interface AudioEvents {
+  samples: [samples: Float32Array, startMs: number];
+  /** `inputProblem` or `outputProblem` has changed. */
+  change: [];
+}
+
+export interface AudioPort extends EventEmitter<AudioEvents> {
+  /** Why nothing is being heard, or nothing can be sent; null when all is well. */
+  readonly inputProblem: string | null;
+  readonly outputProblem: string | null;
+  /** Replaces whatever is playing. Samples whose time has passed are left out, so the rest keep theirs. */
+  play(samples: Float32Array, startMs: number): void;
+  silence(): void;
+  /** From 0 to 1, applied at once. */
+  setGain(gain: number): void;
+  close(): void;
+}

@@ -1,0 +1,62 @@
+// Opening the station's SQLite file: durable writes, and migrations with a backup first.
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite, { type Database } from 'better-sqlite3';
+import envPaths from 'env-paths';
+import { InputError, messageOf } from '../../src-shared/errors.ts';
+import { MIGRATIONS } from './migrations.ts';
+
+export type { Database };
+
+export const DEFAULT_DATA_DIR: string = envPaths('sparks', { suffix: '' }).data;
+
+export function databasePath(dataDir: string): string {
+  return join(dataDir, 'sparks.sqlite');
+}
+
+function versionOf(database: Database): number {
+  return Number(database.pragma('user_version', { simple: true }));
+}
+
+function migrate(database: Database, migrations: readonly string[]): void {
+  const found = versionOf(database);
+  if (found > migrations.length) throw new Error(`a newer Sparks wrote it (format ${found}); update this one`);
+  database.pragma('journal_mode = WAL');
+  database.pragma('synchronous = FULL');
+  for (let version = found; version < migrations.length; version++) {
+    if (version > 0) database.prepare('VACUUM INTO ?').run(`${database.name}.format-${version}-${Date.now()}.bak`);
+    const upgrade = database.transaction(() => {
+      // Another process may have got here first.
+      if (versionOf(database) !== version) return;
+      database.exec(migrations[version]!);
+      database.pragma(`user_version = ${version + 1}`);
+    });
+    upgrade.immediate();
+  }
+}
+
+export function openDatabase(dataDir: string, migrations: readonly string[] = MIGRATIONS): Database {
+  let database: Database | undefined;
+  try {
+    mkdirSync(dataDir, { recursive: true });
+    database = new Sqlite(databasePath(dataDir));
+    migrate(database, migrations);
+    return database;
+  } catch (error) {
+    database?.close();
+    throw new InputError(`${databasePath(dataDir)} cannot be opened: ${messageOf(error)}`);
+  }
+}
+
+/** Two stations on one folder would fight over the radio. The system frees this lock however the process ends. */
+export function lockDataDir(dataDir: string): { close(): void } {
+  const lock = new Sqlite(join(dataDir, 'station.lock'), { timeout: 0 });
+  try {
+    lock.pragma('journal_mode = MEMORY');
+    lock.exec('BEGIN EXCLUSIVE');
+    return lock;
+  } catch {
+    lock.close();
+    throw new InputError(`Sparks is already running with ${dataDir}; close it, or give this one another --data-dir`);
+  }
+}

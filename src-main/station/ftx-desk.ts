@@ -1,0 +1,178 @@
+// FT8 and FT4 on the air: joins the receiver, the sequencer, the lists and the log.
+import { bandAt } from '../../src-shared/bands.ts';
+import { InputError, messageOf } from '../../src-shared/errors.ts';
+import { formatReport, MAX_OFFSET_HZ, MIN_OFFSET_HZ } from '../../src-shared/ftx.ts';
+import type { Qso } from '../../src-shared/qso.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import type { Line } from '../../src-shared/station-state.ts';
+import type { DecodeService } from '../modes/ftx/decode-job.ts';
+import { Listener, type HeardMessage } from '../modes/ftx/listener.ts';
+import { decodeRecording, timeInName } from '../modes/ftx/recording.ts';
+import type { Action, Contact, OperatorEvent } from '../modes/ftx/sequencer/state.ts';
+import type { Activity } from './activity.ts';
+import { ClockWatch } from './clock-watch.ts';
+import type { Clock } from './clock.ts';
+import { FtxReceiver } from './ftx-receiver.ts';
+import { audioBandOf, FtxTransmitter } from './ftx-transmitter.ts';
+import { tuningOf, type Hardware } from './hardware.ts';
+import type { Recorder } from './recorder.ts';
+
+export interface DeskHost {
+  clock: Clock;
+  activity: Activity;
+  recorder: Recorder;
+  /** Live slots have a thread to themselves, so that nothing else can make a reply late. */
+  decodeLive: DecodeService;
+  decodeAside: DecodeService;
+  settings(): Settings;
+  hardware(): Hardware;
+  moveOffsets(offsets: Partial<Pick<Settings, 'rxOffsetHz' | 'txOffsetHz'>>): void;
+  notify(text: string): void;
+}
+
+export class FtxDesk {
+  readonly receiver: FtxReceiver;
+  readonly transmitter: FtxTransmitter;
+  readonly clockWatch = new ClockWatch();
+  firstFreshLineId = 0;
+  private readonly host: DeskHost;
+
+  constructor(host: DeskHost) {
+    const { clock } = host;
+    const settings = (): Settings => host.settings();
+    this.host = host;
+    this.transmitter = new FtxTransmitter({
+      clock,
+      settings,
+      guard: () => host.hardware().guard,
+      onAction: (action) => this.act(action),
+      onSending: ({ text, exchanges }, slotMs) => {
+        const measured = { snrDb: 0, dtSeconds: 0, aPriori: 0, isDoubtful: false };
+        this.addLine({ text, exchanges, offsetHz: settings().txOffsetHz, ...measured }, { slotMs, direction: 'tx' });
+      },
+    });
+    this.receiver = new FtxReceiver({
+      clock,
+      settings,
+      decode: host.decodeLive,
+      qso: () => this.transmitter.knowledge,
+      onMessage: (message, slotMs) => {
+        const line = this.addLine(message, { slotMs, direction: 'rx' });
+        this.clockWatch.noteDecode(line.dtSeconds);
+        this.transmitter.handle({ type: 'heard', heard: line });
+      },
+      onFault: (error) => {
+        this.halt('the decoder failed');
+        host.notify(`${messageOf(error)}. Tx is off; decoding goes on with the next pass.`);
+      },
+    });
+  }
+
+  get refusal(): string | null {
+    return this.host.hardware().guard.refusal(audioBandOf(this.host.settings()));
+  }
+
+  /** A command that would turn Tx on is refused at once if the guard would refuse the transmission. */
+  operate(event: OperatorEvent): void {
+    const turnsOn = event.type === 'callCq' || (event.type === 'enableTx' && event.isOn);
+    if (turnsOn && this.refusal !== null) throw new InputError(`Cannot transmit: ${this.refusal}`);
+    this.transmitter.handle(event);
+  }
+
+  answer(lineId: number): void {
+    const line = this.host.activity.lines.find(({ id }) => id === lineId);
+    if (line?.direction === 'tx') throw new InputError('That is your own transmission');
+    if (line?.source === 'file') throw new InputError('That message is from a recording, so it cannot be answered');
+    if (line === undefined || line.id < this.firstFreshLineId) {
+      throw new InputError('That message was heard before the band or mode was changed, so it cannot be answered');
+    }
+    this.operate({ type: 'answer', heard: line });
+    const { refusal } = this;
+    if (refusal === null) return;
+    this.transmitter.handle({ type: 'halt', reason: refusal });
+    throw new InputError(`Cannot transmit: ${refusal}`);
+  }
+
+  halt(reason: string): void {
+    this.host.hardware().guard.halt();
+    this.transmitter.handle({ type: 'halt', reason });
+  }
+
+  /** What was heard, and the QSO in hand, belong to the dial and mode that are being left. */
+  leave(reason: string): void {
+    this.host.hardware().guard.halt();
+    this.transmitter.handle({ type: 'leave', reason });
+    this.receiver.restart();
+    this.clockWatch.reset();
+    this.firstFreshLineId = this.host.activity.nextLineId;
+  }
+
+  /** After the clock has moved, the slot in progress is no longer whole. */
+  realign(): void {
+    this.receiver.restart();
+    this.transmitter.skipSlot();
+    this.clockWatch.reset();
+  }
+
+  /** Returns the number of messages. */
+  async openRecording(name: string, samples: Float32Array): Promise<number> {
+    const { mode, depth, myCall } = this.host.settings();
+    const startMs = timeInName(name) ?? 0;
+    const options = { mode, depth, myCall, dxCall: '', listener: new Listener(), isSequence: true, startMs };
+    const messages = await decodeRecording(this.host.decodeAside, samples, options);
+    for (const { slotSeconds, ...message } of messages) {
+      this.addLine(message, { slotMs: startMs + 1000 * slotSeconds, direction: 'rx', source: 'file', mode, dialHz: 0 });
+    }
+    return messages.length;
+  }
+
+  private addLine(message: HeardMessage, where: Pick<Line, 'slotMs' | 'direction'> & Partial<Line>): Line {
+    const { host } = this;
+    const { rxHz, txHz } = tuningOf(host.settings());
+    const dialHz = where.direction === 'tx' ? txHz : rxHz;
+    const line = host.activity.addLine({
+      ...message,
+      source: host.hardware().source,
+      mode: host.settings().mode,
+      dialHz,
+      ...where,
+    });
+    host.recorder.addLine(line);
+    return line;
+  }
+
+  private act(action: Action): void {
+    const { host } = this;
+    if (action.type === 'log') {
+      host.recorder.addContact(host.hardware().source === 'air' ? 'real' : 'practice', this.qsoOf(action.contact));
+    } else if (action.type === 'moveTo') {
+      const hz = Math.min(MAX_OFFSET_HZ, Math.max(MIN_OFFSET_HZ, Math.round(action.offsetHz)));
+      host.moveOffsets(action.movesTx ? { rxOffsetHz: hz, txOffsetHz: hz } : { rxOffsetHz: hz });
+    } else if (action.type === 'stopped') {
+      host.notify(action.text);
+    } else {
+      host.activity.addTrace({ utcMs: host.clock.nowMs(), text: action.text });
+    }
+  }
+
+  private qsoOf({ call, grid, reportDb, receivedDb, startMs }: Contact): Qso {
+    const settings = this.host.settings();
+    const { myCall, myGrid, mode, txOffsetHz } = settings;
+    const frequencyHz = tuningOf(settings).txHz + txOffsetHz;
+    const endMs = Math.round(this.host.clock.nowMs());
+    return {
+      call,
+      grid,
+      mode: mode.toUpperCase(),
+      band: bandAt('amateur', frequencyHz)?.name ?? '',
+      frequencyHz,
+      startMs: Math.round(startMs ?? endMs),
+      endMs,
+      reportSent: formatReport(reportDb),
+      reportReceived: receivedDb === null ? '' : formatReport(receivedDb),
+      myCall,
+      myGrid,
+      extra: {},
+    };
+  }
+}

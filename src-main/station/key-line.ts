@@ -1,0 +1,59 @@
+// The PTT, one command at a time. An unkey that fails is tried again until it works, with an alarm meanwhile.
+import { messageOf, within } from '../../src-shared/errors.ts';
+import type { Ptt } from '../rig/rig.ts';
+
+const COMMAND_TIMEOUT_MS = 700;
+const RETRY_MS = 250;
+
+export class KeyLine {
+  /** Set while the radio may be keyed against our will. */
+  alarm: string | null = null;
+  private readonly ptt: Ptt;
+  private readonly onChange: () => void;
+  private queue: Promise<unknown> = Promise.resolve();
+  private retry: NodeJS.Timeout | undefined;
+  private isClosed = false;
+
+  constructor(ptt: Ptt, onChange: () => void) {
+    this.ptt = ptt;
+    this.onChange = onChange;
+  }
+
+  key(): Promise<void> {
+    return this.send(true);
+  }
+
+  /** Resolves after one attempt, whatever came of it. */
+  async unkey(): Promise<void> {
+    clearTimeout(this.retry);
+    const alarm = await this.send(false).then(
+      () => null,
+      (error: unknown) =>
+        `The radio may still be keyed (${messageOf(error)}). Check it now, and switch it off if it is.`,
+    );
+    clearTimeout(this.retry);
+    if (alarm !== null && !this.isClosed) this.retry = setTimeout(() => void this.unkey(), RETRY_MS);
+    if (alarm === this.alarm) return;
+    this.alarm = alarm;
+    this.onChange();
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.retry);
+    await this.queue;
+  }
+
+  private send(isKeyed: boolean): Promise<void> {
+    const sent = this.queue.then(() => {
+      const command = this.ptt.set(isKeyed);
+      return within(COMMAND_TIMEOUT_MS, 'PTT does not answer', command).catch((error: unknown) => {
+        // A key command that has timed out can still take effect, after the unkey that follows it.
+        if (isKeyed) command.then(() => this.unkey()).catch(() => {});
+        throw error;
+      });
+    });
+    this.queue = sent.catch(() => {});
+    return sent;
+  }
+}

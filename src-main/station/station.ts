@@ -1,0 +1,254 @@
+// The station: wires the parts together, drives them from one timer, and tells its hosts what happens.
+import { EventEmitter } from 'node:events';
+import type { Command, Snapshot, StationEvent } from '../../src-shared/api.ts';
+import { messageOf } from '../../src-shared/errors.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import type { Problem, Pulse, StationState } from '../../src-shared/station-state.ts';
+import type { DecodeService } from '../modes/ftx/decode-job.ts';
+import { DecoderPool } from '../modes/ftx/decoder-pool.ts';
+import { checkRadio } from '../rig/radio.ts';
+import { lockDataDir, openDatabase, type Database } from '../store/database.ts';
+import { loadSettings, saveSettings } from '../store/settings-store.ts';
+import { Activity } from './activity.ts';
+import { Clock } from './clock.ts';
+import { carryOut } from './commands.ts';
+import { FtxDesk } from './ftx-desk.ts';
+import { Hardware, hardwareSignature, tuningOf, type HardwareOptions } from './hardware.ts';
+import { LevelMeter } from './level-meter.ts';
+import { Recorder } from './recorder.ts';
+import { Waterfall } from './waterfall.ts';
+
+export interface StationOptions extends HardwareOptions {
+  dataDir: string;
+  /** In place of the decoder threads. */
+  decode?: DecodeService;
+}
+
+const TICK_MS = 25;
+const TICKS_PER_PULSE = 8;
+const TICKS_PER_FLUSH = 40;
+/** A QSO cannot outlive a change to any of these. */
+const QSO_KEYS = ['mode', 'dialHz', 'txDialHz', 'myCall'] as const;
+
+export class Station extends EventEmitter<{ event: [StationEvent] }> {
+  settings: Settings;
+  hardware: Hardware;
+  readonly database: Database;
+  readonly clock: Clock;
+  readonly desk: FtxDesk;
+  readonly activity = new Activity((event) => this.emit('event', event));
+  private readonly options: StationOptions;
+  private readonly lock: { close(): void };
+  private readonly recorder: Recorder;
+  private readonly pools = { live: new DecoderPool(1), aside: new DecoderPool(1) };
+  private readonly waterfall = new Waterfall();
+  private readonly meter = new LevelMeter();
+  private readonly timer: NodeJS.Timeout;
+  private pulse: Pulse;
+  private isMonitoring = true;
+  private ticks = 0;
+  private publishedState = '';
+  private swapping: Promise<void> = Promise.resolve();
+  private closing: Promise<void> | null = null;
+
+  constructor(options: StationOptions) {
+    super();
+    this.options = options;
+    this.database = openDatabase(options.dataDir);
+    try {
+      this.lock = lockDataDir(options.dataDir);
+    } catch (error) {
+      this.database.close();
+      throw error;
+    }
+    this.settings = loadSettings(this.database);
+    this.clock = new Clock(this.settings.clockCorrectionMs);
+    this.pulse = { utcMs: this.clock.nowMs(), ...this.meter.read() };
+    this.recorder = new Recorder(this.database, (event) => this.emit('event', event));
+    this.desk = new FtxDesk({
+      clock: this.clock,
+      activity: this.activity,
+      recorder: this.recorder,
+      decodeLive: options.decode ?? this.pools.live.decode,
+      decodeAside: options.decode ?? this.pools.aside.decode,
+      settings: () => this.settings,
+      hardware: () => this.hardware,
+      moveOffsets: (offsets) => this.moveOffsets(offsets),
+      notify: (text) => this.notify(text),
+    });
+    this.hardware = this.openHardware();
+    this.timer = setInterval(() => this.tick(), TICK_MS);
+  }
+
+  get state(): StationState {
+    const { desk } = this;
+    const { source, radio, guard } = this.hardware;
+    return {
+      source,
+      isMonitoring: this.isMonitoring,
+      isDecoding: desk.receiver.isDecoding,
+      sending: guard.current && { kind: guard.current.kind, text: guard.current.text },
+      confirmation: radio.rig.confirmation,
+      refusal: desk.refusal,
+      qso: desk.transmitter.qso,
+      firstFreshLineId: desk.firstFreshLineId,
+      medianDtSeconds: desk.clockWatch.medianDtSeconds,
+      problems: this.problems(),
+    };
+  }
+
+  snapshot(): Snapshot {
+    const { lines, trace, waterfall } = this.activity;
+    return {
+      settings: this.settings,
+      state: this.state,
+      pulse: { ...this.pulse, utcMs: this.clock.nowMs() },
+      lines,
+      trace,
+      waterfall,
+    };
+  }
+
+  /** Rejects with an `InputError` for what cannot be done. */
+  async execute(command: Command): Promise<unknown> {
+    try {
+      return await carryOut(this, command);
+    } finally {
+      this.publishState();
+    }
+  }
+
+  /** Stored first: settings that could not be saved are not taken up. */
+  async changeSettings(change: Partial<Settings>): Promise<void> {
+    const before = this.settings;
+    const settings = { ...before, ...change };
+    checkRadio(settings, tuningOf(settings));
+    saveSettings(this.database, change);
+    if (change.practice === false) this.options.isPractice = false;
+    const needsNewHardware = hardwareSignature(settings, this.options) !== this.hardware.signature;
+    if (needsNewHardware || QSO_KEYS.some((key) => settings[key] !== before[key])) {
+      this.desk.leave('the dial, mode or station was changed');
+    }
+    this.settings = settings;
+    this.emit('event', { type: 'settings', settings });
+    if (settings.clockCorrectionMs !== before.clockCorrectionMs) {
+      this.clock.correctionMs = settings.clockCorrectionMs;
+      this.desk.realign();
+    }
+    if (needsNewHardware) await (this.swapping = this.swapping.then(() => this.swapHardware()));
+    else this.hardware.apply(settings);
+  }
+
+  monitor(isOn: boolean): void {
+    this.isMonitoring = isOn;
+  }
+
+  /** For the operator's eyes at once, and for the trace. */
+  notify(text: string): void {
+    this.activity.addTrace({ utcMs: this.clock.nowMs(), text });
+    this.emit('event', { type: 'notice', text });
+  }
+
+  /** Unkeys first. */
+  close(): Promise<void> {
+    this.closing ??= this.shutDown();
+    return this.closing;
+  }
+
+  private async shutDown(): Promise<void> {
+    clearInterval(this.timer);
+    this.desk.leave('the station is closing');
+    await this.swapping;
+    await Promise.all([this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
+    this.recorder.flush();
+    this.database.close();
+    this.lock.close();
+  }
+
+  private moveOffsets(offsets: Partial<Settings>): void {
+    this.settings = { ...this.settings, ...offsets };
+    this.emit('event', { type: 'settings', settings: this.settings });
+    try {
+      saveSettings(this.database, offsets);
+    } catch (error) {
+      // The QSO matters more than where the markers stand after a restart.
+      this.notify(`The audio frequencies could not be saved: ${messageOf(error)}`);
+    }
+  }
+
+  private async swapHardware(): Promise<void> {
+    await this.hardware.close();
+    if (this.closing !== null) return;
+    this.hardware = this.openHardware();
+    this.desk.leave('the sound card or radio was changed');
+  }
+
+  private openHardware(): Hardware {
+    const decode = this.options.decode ?? this.pools.aside.decode;
+    const hardware = new Hardware(() => this.settings, this.options, this.clock, decode);
+    hardware.audio.on('samples', (samples, startMs) => this.hear(samples, startMs));
+    hardware.audio.on('change', () => {
+      if (hardware.source === 'air' && (hardware.audio.inputProblem ?? hardware.audio.outputProblem) !== null) {
+        this.desk.transmitter.handle({ type: 'halt', reason: 'the sound card is lost' });
+      }
+    });
+    hardware.guard.on('fault', (reason) => {
+      this.desk.halt(reason);
+      this.notify(`Transmission stopped: ${reason}`);
+    });
+    return hardware;
+  }
+
+  private hear(samples: Float32Array, startMs: number): void {
+    this.meter.push(samples);
+    if (!this.isMonitoring) return;
+    // Some radios pass their own signal back while they transmit.
+    const isSending = this.hardware.guard.current !== null;
+    this.desk.receiver.push(isSending ? new Float32Array(samples.length) : samples, startMs);
+    for (const bins of this.waterfall.push(samples)) {
+      this.activity.addRow({ utcMs: Math.round(this.clock.toUtcMs(startMs)), bins: isSending ? '' : bins });
+      if (!isSending) this.desk.clockWatch.noteRow(bins);
+    }
+  }
+
+  private tick(): void {
+    const stepMs = this.clock.follow();
+    if (stepMs !== 0) {
+      this.desk.realign();
+      const correction = this.clock.correctionMs === 0 ? '' : ' Your own clock correction still applies; check it.';
+      this.notify(
+        `The computer's clock jumped by ${(stepMs / 1000).toFixed(1)} s, so this slot is skipped.${correction}`,
+      );
+    }
+    this.desk.receiver.tick();
+    this.desk.transmitter.tick();
+    if (++this.ticks % TICKS_PER_PULSE === 0) {
+      this.pulse = { utcMs: this.clock.nowMs(), ...this.meter.read() };
+      this.emit('event', { type: 'pulse', pulse: this.pulse });
+    }
+    if (this.ticks % TICKS_PER_FLUSH === 0) this.recorder.flush();
+    this.publishState();
+  }
+
+  private problems(): Problem[] {
+    const { source, audio, radio, guard } = this.hardware;
+    const devices =
+      source === 'air' ? [audio.inputProblem, audio.outputProblem, radio.rig.problem, radio.ptt.problem] : [];
+    const warnings = [...new Set(devices)].map((text) => text && `Cannot transmit: ${text}.`);
+    return [
+      guard.alarm === null ? null : ({ level: 'alarm', text: guard.alarm } as const),
+      this.recorder.problem,
+      ...[...warnings, this.desk.clockWatch.warning].map((text) =>
+        text === null ? null : ({ level: 'warning', text } as const),
+      ),
+    ].filter((problem) => problem !== null);
+  }
+
+  private publishState(): void {
+    const { state } = this;
+    const json = JSON.stringify(state);
+    if (json === this.publishedState) return;
+    this.publishedState = json;
+    this.emit('event', { type: 'state', state });
+  }
+}

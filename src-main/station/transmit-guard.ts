@@ -1,0 +1,144 @@
+// The one owner of the transmitter. It decides before it keys, watches while it is keyed, and unkeys on every way out.
+import { EventEmitter } from 'node:events';
+import { InputError, messageOf } from '../../src-shared/errors.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import type { StationState } from '../../src-shared/station-state.ts';
+import type { AudioPort } from '../audio/audio-port.ts';
+import { monotonicMs } from '../dsp/monotonic.ts';
+import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
+import type { Radio } from '../rig/radio.ts';
+import { KeyLine } from './key-line.ts';
+import { frequencyRefusal } from './transmit-rules.ts';
+
+/** The audio frequencies that a signal takes up. */
+export interface AudioBand {
+  lowHz: number;
+  highHz: number;
+}
+
+export interface Transmission extends AudioBand, NonNullable<StationState['sending']> {
+  samples: Float32Array;
+  /** On the monotonic clock. */
+  startMs: number;
+}
+
+export interface GuardEvents {
+  change: [];
+  /** The guard has ended a transmission before its time. */
+  fault: [reason: string];
+}
+
+/** The key is held this long after the audio, for the sound card's delay. */
+const TAIL_MS = 120;
+
+export class TransmitGuard extends EventEmitter<GuardEvents> {
+  current: Transmission | null = null;
+  private readonly audio: AudioPort;
+  private readonly radio: Radio;
+  private readonly settings: () => Pick<Settings, 'service' | 'keyDownLimitSeconds'>;
+  private readonly keyLine: KeyLine;
+  private keyedOnHz = 0;
+  private isKeyed = false;
+  private isClosed = false;
+  /** Counts key-downs, so that a late answer to an earlier one is ignored. */
+  private keying = 0;
+  private endTimer: NodeJS.Timeout | undefined;
+  private limitTimer: NodeJS.Timeout | undefined;
+
+  constructor(audio: AudioPort, radio: Radio, settings: () => Pick<Settings, 'service' | 'keyDownLimitSeconds'>) {
+    super();
+    this.audio = audio;
+    this.radio = radio;
+    this.settings = settings;
+    this.keyLine = new KeyLine(radio.ptt, () => this.emit('change'));
+    for (const part of [audio, radio.rig, radio.ptt] as EventEmitter[]) part.on('change', () => this.check());
+  }
+
+  get alarm(): string | null {
+    return this.keyLine.alarm;
+  }
+
+  /** Why a signal there would not be sent now, or null. */
+  refusal({ lowHz, highHz }: AudioBand): string | null {
+    const { rig, ptt } = this.radio;
+    if (this.isClosed) return 'the station is closing';
+    if (this.alarm !== null) return 'the radio could not be unkeyed';
+    // A station that cannot hear must not transmit either.
+    const problem = this.audio.inputProblem ?? this.audio.outputProblem ?? rig.problem ?? ptt.problem;
+    if (problem !== null) return problem;
+    if (rig.tuning === null) return "the radio's frequency is not confirmed";
+    return frequencyRefusal(this.settings().service, rig.tuning.txHz + lowHz, rig.tuning.txHz + highHz);
+  }
+
+  /** Throws an `InputError` if it is refused. One that is under way is replaced, without unkeying between them. */
+  send(transmission: Transmission): void {
+    const refusal = this.refusal(transmission);
+    if (refusal !== null) throw new InputError(`Cannot transmit: ${refusal}`);
+    const wasIdle = this.current === null;
+    this.current = transmission;
+    const endMs = transmission.startMs + (1000 * transmission.samples.length) / SAMPLE_RATE_HZ + TAIL_MS;
+    clearTimeout(this.endTimer);
+    this.endTimer = setTimeout(() => this.halt(), endMs - monotonicMs());
+    if (wasIdle) void this.keyDown();
+    else if (this.isKeyed) this.play();
+    this.emit('change');
+  }
+
+  halt(): void {
+    if (this.current === null) return;
+    this.current = null;
+    this.isKeyed = false;
+    this.keying++;
+    clearTimeout(this.endTimer);
+    clearTimeout(this.limitTimer);
+    void this.keyLine.unkey();
+    this.audio.silence();
+    this.emit('change');
+  }
+
+  /** Ends a transmission that would now be refused. */
+  check(): void {
+    const hasMoved = this.radio.rig.tuning?.txHz !== this.keyedOnHz;
+    const reason = this.current && (this.refusal(this.current) ?? (hasMoved ? 'the dial has moved' : null));
+    if (reason === null) this.emit('change');
+    else this.abort(reason);
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.halt();
+    await this.keyLine.close();
+  }
+
+  private async keyDown(): Promise<void> {
+    const keying = ++this.keying;
+    const { keyDownLimitSeconds } = this.settings();
+    this.keyedOnHz = this.radio.rig.tuning!.txHz;
+    this.limitTimer = setTimeout(
+      () => this.abort(`the key-down limit of ${keyDownLimitSeconds} s was reached`),
+      1000 * keyDownLimitSeconds,
+    );
+    try {
+      await this.keyLine.key();
+    } catch (error) {
+      if (keying === this.keying) this.abort(`the radio could not be keyed: ${messageOf(error)}`);
+      return;
+    }
+    if (keying !== this.keying) return;
+    this.isKeyed = true;
+    this.play();
+  }
+
+  private play(): void {
+    try {
+      if (this.current !== null) this.audio.play(this.current.samples, this.current.startMs);
+    } catch (error) {
+      this.abort(`the audio could not be played: ${messageOf(error)}`);
+    }
+  }
+
+  private abort(reason: string): void {
+    this.halt();
+    this.emit('fault', reason);
+  }
+}

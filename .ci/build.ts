@@ -1,0 +1,48 @@
+// Builds dist/: the WebAssembly kernels, the Node bundles and the page.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import react from '@vitejs/plugin-react';
+import { main as assemble } from 'assemblyscript/asc';
+import { build as bundle } from 'esbuild';
+import { build as buildPage } from 'vite';
+
+/** 64 MB, of which only the pages that are used take memory. */
+const KERNEL_PAGES = '1024';
+/** "Exchange of 'v128' values is not supported by all embeddings", said of functions that are never exported. */
+const INTERNAL_VECTOR_WARNING = '112';
+
+process.chdir(join(import.meta.dirname, '..'));
+rmSync('dist', { recursive: true, force: true });
+
+// prettier-ignore
+const { error } = await assemble([
+  'src-main/dsp/kernels/index.ts', '--outFile', 'dist/kernels.wasm', '-O3', '--noAssert', '--runtime', 'stub',
+  '--enable', 'simd', '--initialMemory', KERNEL_PAGES, '--maximumMemory', KERNEL_PAGES, '--use', 'abort=',
+  '--disableWarning', INTERNAL_VECTOR_WARNING,
+], { stderr: process.stderr });
+if (error) throw error;
+
+await bundle({
+  entryPoints: {
+    cli: 'src-main/cli/main.ts',
+    electron: 'src-main/electron/main.ts',
+    'decoder-worker': 'src-main/modes/ftx/decoder-worker.ts',
+    'sound-card-child': 'src-main/audio/sound-card-child.ts',
+  },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  target: 'node24',
+});
+
+await buildPage({
+  root: 'src-renderer',
+  configFile: false,
+  logLevel: 'warn',
+  plugins: [react()],
+  // The page's Content-Security-Policy allows fonts only as files.
+  build: { outDir: '../dist/renderer', emptyOutDir: true, assetsInlineLimit: 0 },
+});

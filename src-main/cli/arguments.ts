@@ -1,0 +1,62 @@
+// Parsers for the values of options, and the reading and writing of the files that they name.
+import { readFile, writeFile } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { getSystemErrorMessage } from 'node:util';
+import { InvalidArgumentError, Option } from 'commander';
+import { isCallsign } from '../../src-shared/callsign.ts';
+import { InputError, messageOf } from '../../src-shared/errors.ts';
+import { FTX_MODES } from '../../src-shared/ftx.ts';
+
+export function numberFrom(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`It must be a number from ${least} to ${most}.`);
+  };
+}
+
+export function integerFrom(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^-?\d+$/.test(text)) return numberFrom(least, most)(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function oneOf<T extends string>(choices: readonly T[]): (text: string) => T {
+  return (text) => {
+    const choice = choices.find((known) => known === text.toLowerCase());
+    if (choice === undefined) throw new InvalidArgumentError(`It must be one of ${choices.join(', ')}.`);
+    return choice;
+  };
+}
+
+export function callsign(text: string): string {
+  if (isCallsign(text.toUpperCase())) return text.toUpperCase();
+  throw new InvalidArgumentError('It must be a call sign, such as K1ABC.');
+}
+
+export function modeOption(): Option {
+  return new Option('--mode <mode>', FTX_MODES.join(' or ')).argParser(oneOf(FTX_MODES)).makeOptionMandatory();
+}
+
+function fileError(path: string, error: unknown): InputError {
+  const errno = error instanceof Error && 'errno' in error ? error.errno : null;
+  return new InputError(`${path}: ${typeof errno === 'number' ? getSystemErrorMessage(errno) : messageOf(error)}`);
+}
+
+/** `-` is standard input. */
+export function readInput(path: string): Promise<Buffer> {
+  return (path === '-' ? buffer(process.stdin) : readFile(path)).catch((error: unknown) => {
+    throw fileError(path, error);
+  });
+}
+
+/** `-` is standard output. */
+export async function writeOutput(path: string, bytes: Uint8Array): Promise<void> {
+  try {
+    if (path === '-') process.stdout.write(bytes);
+    else await writeFile(path, bytes);
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}

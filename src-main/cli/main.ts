@@ -1,0 +1,48 @@
+// Exit 0 on success, 2 for bad usage or input (one line, no stack), 1 otherwise.
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { InputError } from '../../src-shared/errors.ts';
+
+/** Only the one that is named is loaded, so that `decode` does not wait for SQLite or serial ports. */
+const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([
+  ['window', () => import('./window.ts')],
+  ['serve', () => import('./serve.ts')],
+  ['decode', () => import('./decode.ts')],
+  ['encode', () => import('./encode.ts')],
+  ['channel', () => import('./channel.ts')],
+  ['rig', () => import('./rig.ts')],
+  ['log', () => import('./log.ts')],
+]);
+
+const program = new Command('sparks')
+  .description(manifest.description)
+  .version(manifest.version)
+  .exitOverride()
+  .configureOutput({
+    outputError: (text, write) =>
+      write(
+        `sparks: ${text
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n', ' ')}\n`,
+      ),
+  });
+
+// The reader has had enough, as `head` does.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  const [name = ''] = process.argv.slice(2);
+  const named = COMMANDS.get(name);
+  for (const load of named === undefined ? COMMANDS.values() : [named]) (await load()).register(program);
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    console.error(error instanceof InputError ? `sparks: ${error.message}` : error);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  }
+}

@@ -1,0 +1,197 @@
+// The groups of settings that the Settings screen and the first-run guide share.
+import { RefreshCw } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { Devices } from '../../src-shared/api.ts';
+import { DriveSlider, LevelMeter } from '../controls/Levels.tsx';
+import type { Choices } from '../controls/Segments.tsx';
+import { act, request, showError } from '../station/connection.ts';
+import { useSettings, useStationState } from '../station/store.ts';
+import { ChoiceField, TextField } from './fields.tsx';
+
+export interface DeviceList {
+  devices: Devices | null;
+  refresh: () => void;
+}
+
+export function useDevices(): DeviceList {
+  const [devices, setDevices] = useState<Devices | null>(null);
+  const refresh = (): void => void request({ type: 'listDevices' }).then(setDevices, showError);
+  useEffect(refresh, []);
+  return { devices, refresh };
+}
+
+/** A chosen device stays in the list while it is unplugged, or while we hold it open and so cannot see it. */
+function deviceChoices(none: string, found: string[] = [], chosen: string): Choices<string> {
+  return [...new Set(['', ...found, chosen])].map((name) => [name, name || none]);
+}
+
+export function StationFields(): ReactNode {
+  return (
+    <>
+      <TextField setting="myCall" label="My call" placeholder="K1ABC" />
+      <TextField setting="myGrid" label="My grid" placeholder="FN42" hint="Maidenhead locator, 4 or 6 characters" />
+      <ChoiceField
+        setting="service"
+        label="Service"
+        hint="Sparks transmits only inside its bands"
+        choices={[
+          ['amateur', 'Amateur'],
+          ['maritime', 'Maritime'],
+        ]}
+      />
+    </>
+  );
+}
+
+export function AudioFields({ devices, refresh }: DeviceList): ReactNode {
+  const { inputDevice, outputDevice } = useSettings();
+  const sides = [
+    ['left', 'Left, or mono'],
+    ['right', 'Right'],
+  ] as const;
+  return (
+    <>
+      <ChoiceField
+        setting="inputDevice"
+        label="From the radio"
+        choices={deviceChoices('None: the practice band', devices?.inputs, inputDevice)}
+      />
+      <ChoiceField setting="inputChannel" label="Input channel" choices={sides} />
+      <ChoiceField
+        setting="outputDevice"
+        label="To the radio"
+        choices={deviceChoices('None: receive only', devices?.outputs, outputDevice)}
+      />
+      <ChoiceField setting="outputChannel" label="Output channel" choices={[['both', 'Both'], ...sides]} />
+      <div className="wide row">
+        <span className="quiet">Level</span> <LevelMeter />
+        <span className="spacer" />
+        <button type="button" onClick={refresh}>
+          <RefreshCw /> Look again
+        </button>
+      </div>
+      {devices?.problems.map((text) => (
+        <p key={text} className="wide refusal">
+          {text}
+        </p>
+      ))}
+    </>
+  );
+}
+
+function TbusFields(): ReactNode {
+  return (
+    <details className="wide">
+      <summary>T-BUS data word</summary>
+      <p className="quiet">
+        Its form is not published, and no real radio has been tried. Check the radio's own display before you transmit.
+      </p>
+      <div className="fields">
+        <ChoiceField
+          setting="tbusCoding"
+          label="Coding"
+          choices={[
+            ['bcd', '8 BCD digits'],
+            ['binary', '32-bit binary'],
+          ]}
+        />
+        <ChoiceField
+          setting="tbusUnitHz"
+          label="Unit"
+          choices={[
+            [1, '1 Hz'],
+            [10, '10 Hz'],
+            [100, '100 Hz'],
+          ]}
+        />
+        <ChoiceField
+          setting="tbusOrder"
+          label="Byte order"
+          choices={[
+            ['most-first', 'Most significant first'],
+            ['least-first', 'Least significant first'],
+          ]}
+        />
+      </div>
+    </details>
+  );
+}
+
+export function RadioFields({ devices }: DeviceList): ReactNode {
+  const { rigDriver, ptt } = useSettings();
+  const ports = devices?.serialPorts ?? [];
+  const isControlled = rigDriver !== 'none';
+  return (
+    <>
+      <ChoiceField
+        setting="rigDriver"
+        label="Radio control"
+        choices={[
+          ['none', 'None: I type the dial'],
+          ['tbus', 'T-BUS'],
+        ]}
+      />
+      {isControlled ? (
+        <TextField setting="rigPort" label="Serial port" placeholder="/dev/ttyUSB0 or COM3" suggestions={ports} />
+      ) : (
+        <span />
+      )}
+      <ChoiceField
+        setting="ptt"
+        label="PTT"
+        choices={[
+          ['vox', 'VOX'],
+          ['rts', 'RTS'],
+          ['dtr', 'DTR'],
+        ]}
+      />
+      {ptt !== 'vox' && (
+        <TextField
+          setting="pttPort"
+          label="PTT port"
+          placeholder={isControlled ? "The radio's port" : '/dev/ttyUSB0 or COM3'}
+          suggestions={ports}
+        />
+      )}
+      {rigDriver === 'tbus' && <TbusFields />}
+    </>
+  );
+}
+
+export function TestFields(): ReactNode {
+  const { source, sending } = useStationState();
+  const { ptt } = useSettings();
+  const isTuning = sending?.kind === 'tune';
+  const isOffAir = source !== 'air';
+  return (
+    <>
+      <div className="wide row">
+        <button
+          type="button"
+          className="keys"
+          disabled={isOffAir}
+          aria-pressed={sending?.kind === 'test'}
+          onClick={() => act({ type: 'testPtt' })}
+        >
+          Test PTT
+        </button>
+        <button
+          type="button"
+          className="keys"
+          disabled={isOffAir}
+          aria-pressed={isTuning}
+          onClick={() => act({ type: 'tune', isOn: !isTuning })}
+        >
+          Tune
+        </button>
+        <span className="spacer" />
+        <span className="quiet">Drive</span> <DriveSlider />
+      </div>
+      <p className="wide quiet">
+        {isOffAir
+          ? 'No radio is keyed until a sound card is in use.'
+          : `Test PTT keys the radio for a second, ${ptt === 'vox' ? 'with a tone' : 'in silence'}. With Tune, raise the drive until the radio's ALC just begins to act.`}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,123 @@
+// Decodes and CPU time on real recordings, beside jt9.
+import { basename, join } from 'node:path';
+import {
+  jsonLines,
+  jt9Arguments,
+  lacks,
+  lacksShared,
+  parseJt9,
+  run,
+  scratchFolder,
+  SHARED,
+} from '../support/programs.ts';
+import { decodeArguments, printTable, timed, wavsIn } from './measuring.ts';
+
+const FOLDER = join(SHARED, 'recordings/ft8');
+const sum = (values) => values.reduce((a, b) => a + b, 0);
+
+function score(decodes) {
+  const input = decodes.map((decode) => JSON.stringify(decode)).join('\n');
+  const lines = run('python3', [join(SHARED, 'bench/score-ftx'), join(FOLDER, 'decodes.tsv')], { input })
+    .trim()
+    .split('\n');
+  return JSON.parse(lines.at(-1));
+}
+
+function runJt9(files) {
+  using folder = scratchFolder();
+  const runs = files.map((file) => {
+    // jt9 takes only 12 000 samples/s.
+    const converted = folder.file(basename(file));
+    run('sox', ['-R', file, '-r', 12_000, converted]);
+    const { stdout, cpuSeconds } = timed('jt9', jt9Arguments('ft8', converted));
+    return { cpuSeconds, decodes: parseJt9(stdout).map((decode) => ({ ...decode, file })) };
+  });
+  return { cpuSeconds: sum(runs.map(({ cpuSeconds }) => cpuSeconds)), decodes: runs.flatMap(({ decodes }) => decodes) };
+}
+
+function printAgreement(ours, theirs) {
+  const pairs = theirs.flatMap((other) =>
+    ours.filter(({ file, text }) => file === other.file && text === other.text).map((own) => [own, other]),
+  );
+  const within = (key, limit) =>
+    `${((100 * pairs.filter(([a, b]) => Math.abs(a[key] - b[key]) <= limit + 1e-9).length) / pairs.length).toFixed(1)} %`;
+  printTable(
+    'Agreement with jt9',
+    ['Messages that both found', 'DT within 0.1 s', 'Frequency within 2 Hz'],
+    [[pairs.length, within('dt', 0.1), within('hz', 2)]],
+  );
+}
+
+export function recordings() {
+  if (lacksShared() || lacks('jt9', 'sox', 'time', 'python3')) return;
+  const files = wavsIn(FOLDER);
+  const jt9 = runJt9(files);
+  // Scored as a newcomer, jt9 would confirm itself; its row is the one in the scorer's own table.
+  const { credible, doubtful } = score([])['wsjtx-2.6.1'];
+  const rows = [
+    [
+      `jt9 -8 -d 3 (${jt9.decodes.length} messages in this run)`,
+      credible,
+      doubtful,
+      (jt9.cpuSeconds / files.length).toFixed(2),
+      1,
+    ],
+  ];
+  const [fast, deep] = [
+    ['--depth', 'fast'],
+    ['--depth', 'deep'],
+  ];
+  const decodesBy = new Map();
+  for (const [flags, batches, note] of [
+    [deep, [files], ''],
+    [fast, [files], ''],
+    [deep, files.map((file) => [file]), ', a process a file'],
+    [fast, files.map((file) => [file]), ', a process a file'],
+  ]) {
+    const runs = batches.map((batch) => timed(process.execPath, decodeArguments('ft8', batch, flags)));
+    const cpuSeconds = sum(runs.map((each) => each.cpuSeconds));
+    decodesBy.set(
+      flags,
+      runs.flatMap(({ stdout }) => jsonLines(stdout)),
+    );
+    const { sparks } = score(decodesBy.get(flags));
+    rows.push([
+      `sparks ${flags.join(' ')}${note}`,
+      sparks.credible,
+      sparks.doubtful,
+      (cpuSeconds / files.length).toFixed(2),
+      (cpuSeconds / jt9.cpuSeconds).toFixed(3),
+    ]);
+  }
+  printTable(
+    `FT8, ${files.length} recordings`,
+    ['Decoder', 'Credible', 'Doubtful', 'CPU s a file', 'CPU, jt9 = 1'],
+    rows,
+  );
+  printAgreement(decodesBy.get(deep), jt9.decodes);
+
+  const series = files.filter((file) => basename(file).startsWith('busy20m'));
+  const counts = [[], ['--sequence']].map(
+    (flags) => score(jsonLines(run(process.execPath, decodeArguments('ft8', series, flags)))).sparks.credible,
+  );
+  printTable(
+    `Credible decodes in the ${series.length} consecutive slots`,
+    ['Each on its own', 'With --sequence'],
+    [counts],
+  );
+}
+
+export function scaling() {
+  if (lacksShared() || lacks('time')) return;
+  const files = wavsIn(FOLDER);
+  const tenfold = Array.from({ length: 10 }, () => files).flat();
+  const rows = [
+    [files, 1],
+    [files, 2],
+    [tenfold, 2],
+  ].map(([batch, threads]) => {
+    const { seconds, peakMb } = timed(process.execPath, decodeArguments('ft8', batch, ['--threads', threads]));
+    return [batch.length, threads, seconds.toFixed(1), (batch.length / seconds).toFixed(2), peakMb.toFixed(0)];
+  });
+  printTable('Threads and memory, deep', ['Files', 'Threads', 'Seconds', 'Files a second', 'Peak MB'], rows);
+}

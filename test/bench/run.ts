@@ -1,0 +1,27 @@
+// npm run bench -- [--files N] [--plot FILE.svg] [SECTION...]
+import { parseArgs } from 'node:util';
+import { falseDecodes } from './false-decodes.ts';
+import { recordings, scaling } from './recordings.ts';
+import { aPriori, channelCheck, reports, sensitivity } from './sensitivity.ts';
+
+const SECTIONS = {
+  recordings,
+  scaling,
+  sensitivity,
+  'channel-check': channelCheck,
+  'a-priori': aPriori,
+  reports,
+  false: falseDecodes,
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { files: { type: 'string', default: '20' }, plot: { type: 'string' } },
+});
+const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown !== undefined || !(Number(values.files) >= 1)) {
+  console.error(`Usage: npm run bench -- [--files N] [--plot FILE.svg] [${Object.keys(SECTIONS).join('|')}]...`);
+  process.exit(2);
+}
+for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS))
+  await SECTIONS[name]({ files: Number(values.files), plot: values.plot });

@@ -1,0 +1,56 @@
+// Electron's binary is not needed here: the host runs against a stand-in for its API, with the real station behind it.
+import { EventEmitter } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Ajv } from 'ajv';
+import { expect, test, vi } from 'vitest';
+import { parse } from 'yaml';
+import { ROOT, scratchFolder } from '../support/programs.ts';
+
+test('electron-builder.yml fits its schema', () => {
+  const schema = JSON.parse(readFileSync(join(ROOT, 'node_modules/app-builder-lib/scheme.json'), 'utf8'));
+  const validate = new Ajv({ strict: false }).compile(schema);
+  const config = parse(readFileSync(join(ROOT, 'electron-builder.yml'), 'utf8'));
+  expect([validate(config), validate({ ...config, asarUnpak: [] })]).toEqual([true, false]);
+});
+
+test('the host opens a sandboxed window on the station, and closes the station before it quits', async () => {
+  using folder = scratchFolder();
+  const opened = Promise.withResolvers();
+  const exited = Promise.withResolvers();
+  const app = Object.assign(new EventEmitter(), {
+    requestSingleInstanceLock: () => true,
+    whenReady: async () => {},
+    exit: exited.resolve,
+  });
+  class BrowserWindow extends EventEmitter {
+    webContents = Object.assign(new EventEmitter(), {
+      session: { setPermissionRequestHandler() {} },
+      setWindowOpenHandler() {},
+    });
+    constructor(options) {
+      super();
+      this.loadURL = (url) => opened.resolve({ url, options });
+    }
+  }
+  const Menu = { setApplicationMenu() {}, buildFromTemplate() {} };
+  const dialog = { showErrorBox: (_title, text) => opened.reject(new Error(text)) };
+  vi.doMock('electron', () => ({
+    app,
+    BrowserWindow,
+    Menu,
+    dialog,
+    powerMonitor: new EventEmitter(),
+    powerSaveBlocker: { start() {} },
+  }));
+  vi.doMock('../../src-main/station/ways-out.ts', () => ({ closeOnEveryWayOut() {} }));
+  process.argv.push(`--data-dir=${folder.path}`);
+  await import('../../src-main/electron/main.ts');
+
+  const { url, options } = await opened.promise;
+  expect(options.webPreferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+  expect((await fetch(url)).status).toBe(200);
+  app.emit('will-quit', { preventDefault() {} });
+  expect(await exited.promise).toBe(0);
+  await expect(fetch(url)).rejects.toThrow(/fetch failed/);
+});

@@ -1,21 +1,26 @@
 // Ordered-statistics decoding: solve for the codeword that agrees with the surest independent bits, then try flipping
-// a few of those. A word is up to 256 bits: bit i is bit i & 63 of its 64-bit part i >> 6.
-import { get, getInt, put, putInt } from './simd';
+// a few of those. A word is up to 192 bits: bit i is bit i & 63 of its 64-bit part i >> 6.
+import { all, get, getInt, log2, put, putInt } from './simd';
 
-const MAX_BITS = 256;
+const MAX_BITS = 192;
 const MAX_ROWS = 96;
 const WORD_BYTES = 32;
 /** A flip costs its rank from the least sure bit, plus this: two flips are less likely than one of twice the rank. */
 const FLIP_COST = 12;
 /** A wrong codeword differs in about 32 of the 64 screening bits; the right one seldom in more than this. */
-const MAX_SCREEN_ERRORS: u64 = 21;
+const MAX_SCREEN_ERRORS: u64 = 19;
+const SCREEN_OPEN_ROWS = 2;
+/** A bit's weight is its log odds, in quarters of a bit up to 16 bits. */
+const STEPS_PER_BIT: f32 = 4;
+const WEIGHT_DIGITS = 6;
 export const BEST_WORDS = 4;
 
 const rows = memory.data(MAX_ROWS * WORD_BYTES, 16);
 const order = memory.data(MAX_BITS * 4, 16);
 const screenBits = memory.data(64 * 4, 16);
 const screens = memory.data(MAX_ROWS * 8, 16);
-const weights = memory.data(MAX_BITS * 4, 16);
+const keys = memory.data((MAX_BITS + 4) * 4, 16);
+const weightPlanes = memory.data(WEIGHT_DIGITS * WORD_BYTES, 16);
 const flips = memory.data(16 * 4, 16);
 const believed = memory.data(WORD_BYTES, 16);
 const heardWord = memory.data(WORD_BYTES, 16);
@@ -40,8 +45,8 @@ function row(index: i32): usize {
 function bitOf(word: usize, bit: i32): i32 {
   return (i32(load<u8>(word + usize(bit >> 3))) >> (bit & 7)) & 1;
 }
-function setBit(word: usize, bit: i32): void {
-  store<u8>(word + usize(bit >> 3), i32(load<u8>(word + usize(bit >> 3))) | (1 << (bit & 7)));
+function setBit(word: usize, bit: i32, value: i32): void {
+  store<u8>(word + usize(bit >> 3), i32(load<u8>(word + usize(bit >> 3))) | (value << (bit & 7)));
 }
 function addWord(to: usize, word: usize): void {
   v128.store(to, v128.xor(v128.load(to), v128.load(word)));
@@ -50,13 +55,13 @@ function addWord(to: usize, word: usize): void {
 
 /** Surest first. A key is the float's own bits with the position in the lowest eight, so no two are equal. */
 function sortBits(beliefs: usize): void {
-  for (let bit = 0; bit < bitCount; bit++) putInt(weights, bit, (getInt(beliefs, 4 * bit) & 0x7fffff00) | bit);
-  for (let bit = bitCount; bit < bitCount + 4; bit++) putInt(weights, bit, 0);
+  for (let bit = 0; bit < bitCount; bit++) putInt(keys, bit, (getInt(beliefs, 4 * bit) & 0x7fffff00) | bit);
+  for (let bit = bitCount; bit < bitCount + 4; bit++) putInt(keys, bit, 0);
   for (let bit = 0; bit < bitCount; bit++) {
-    const key = i32x4.splat(getInt(weights, bit));
+    const key = i32x4.splat(getInt(keys, bit));
     let above = i32x4.splat(0);
     for (let other = 0; other < bitCount; other += 4) {
-      above = i32x4.sub(above, i32x4.gt_s(v128.load(weights + usize(4 * other)), key));
+      above = i32x4.sub(above, i32x4.gt_s(v128.load(keys + usize(4 * other)), key));
     }
     above = i32x4.add(above, v128.shuffle<i32>(above, above, 2, 3, 0, 1));
     putInt(order, i32x4.extract_lane(above, 0) + i32x4.extract_lane(above, 1), bit);
@@ -74,7 +79,9 @@ function eliminate(): void {
     let found = open - 1;
     while (found >= 0 && bitOf(row(found), bit) === 0) found--;
     if (found < 0) {
-      if (screened < 64) putInt(screenBits, screened++, bit);
+      // A bit that the surest ones already fix is the same in nearly every trial, and would screen out nothing.
+      if (screened < 64 && (open <= SCREEN_OPEN_ROWS || bitCount - rank - open <= 64 - screened))
+        putInt(screenBits, screened++, bit);
       continue;
     }
     open--;
@@ -99,17 +106,29 @@ function screenOf(word: usize): u64 {
   return screen;
 }
 
+/** The sum of the weights of the bits that differ from what was heard, a binary digit of all weights at a time. */
+function costOf(word: usize): f32 {
+  const first = load<u64>(word) ^ load<u64>(heardWord);
+  const second = load<u64>(word, 8) ^ load<u64>(heardWord, 8);
+  const third = load<u64>(word, 16) ^ load<u64>(heardWord, 16);
+  let cost: u64 = 0;
+  for (let digit = WEIGHT_DIGITS - 1; digit >= 0; digit--) {
+    const plane = weightPlanes + usize(digit * WORD_BYTES);
+    cost =
+      2 * cost +
+      popcnt(first & load<u64>(plane)) +
+      popcnt(second & load<u64>(plane, 8)) +
+      popcnt(third & load<u64>(plane, 16));
+  }
+  return f32(i32(cost));
+}
+
 /** Weighs the codeword of the first `depth` flips against what was heard, and keeps it if it is among the best. */
 function consider(depth: i32): void {
-  memory.copy(trial, baseWord, WORD_BYTES);
+  v128.store(trial, v128.load(baseWord));
+  v128.store(trial, v128.load(baseWord, 16), 16);
   for (let index = 0; index < depth; index++) addWord(trial, row(getInt(flips, index)));
-  let cost: f32 = 0;
-  for (let part = 0; part < bitCount; part += 64) {
-    const offset = usize(part >> 3);
-    for (let wrong = load<u64>(trial + offset) ^ load<u64>(heardWord + offset); wrong !== 0; wrong &= wrong - 1) {
-      cost += get(weights, part + i32(ctz(wrong)));
-    }
-  }
+  const cost = costOf(trial);
   let place = BEST_WORDS;
   while (place > 0 && cost < get(bestCosts, place - 1)) place--;
   if (place === BEST_WORDS) return;
@@ -152,11 +171,17 @@ export function decodeOrdered(
   sortBits(beliefs);
   memory.fill(believed, 0, WORD_BYTES);
   memory.fill(heardWord, 0, WORD_BYTES);
+  memory.fill(weightPlanes, 0, WEIGHT_DIGITS * WORD_BYTES);
   for (let bit = 0; bit < bitCount; bit++) {
     const odds = get(heard, 4 * bit) * get(assumed, 4 * bit);
-    if (get(beliefs, 4 * bit) < 0) setBit(believed, bit);
-    if (odds < 1) setBit(heardWord, bit);
-    put(weights, bit, abs(Mathf.log2(odds)));
+    setBit(believed, bit, i32(get(beliefs, 4 * bit) < 0));
+    setBit(heardWord, bit, i32(odds < 1));
+    const weight = min(
+      i32(nearest(STEPS_PER_BIT * abs(f32x4.extract_lane(log2(all(odds)), 0)))),
+      (1 << WEIGHT_DIGITS) - 1,
+    );
+    for (let digit = 0; digit < WEIGHT_DIGITS; digit++)
+      setBit(weightPlanes + usize(digit * WORD_BYTES), bit, (weight >> digit) & 1);
   }
   eliminate();
   for (let index = 0; index < rowCount; index++) store<u64>(screens + usize(8 * index), screenOf(row(index)));

@@ -29,14 +29,14 @@ const CLEAR_SIGNALS: Level = {
   passes: 4,
 };
 
-/** Down to the noise. Twice the turns, candidates or budget cost up to twice the time and gain under half a percent. */
+/** Down to the noise. More turns, candidates or budget cost time in proportion, and gain under one message in 200. */
 const WEAK_SIGNALS: Level = {
   syncScore: 2.6,
   candidates: 500,
   evidenceBits: 25,
   informationBits: 42,
-  open: { turns: 2, orderedTurns: [0, 2], orderedBudget: 100 },
-  assuming: { turns: 2, orderedTurns: [0, 2], orderedBudget: 100 },
+  open: { turns: 2, orderedTurns: [0, 2], orderedBudget: 120 },
+  assuming: { turns: 2, orderedTurns: [0, 2], orderedBudget: 120 },
   passes: 5,
 };
 

@@ -1,5 +1,5 @@
 // Builds dist/: the WebAssembly kernels, the Node bundles and the page.
-import { rmSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { main as assemble } from 'assemblyscript/asc';
@@ -22,12 +22,15 @@ const { error } = await assemble([
 ], { stderr: process.stderr });
 if (error) throw error;
 
+cpSync('assets/cty', 'dist/cty', { recursive: true });
+
 await bundle({
   entryPoints: {
     cli: 'src-main/cli/main.ts',
     electron: 'src-main/electron/main.ts',
     'decoder-worker': 'src-main/modes/ftx/decoder-worker.ts',
     'sound-card-child': 'src-main/audio/sound-card-child.ts',
+    'last-unkey': 'src-main/rig/last-unkey-child.ts',
   },
   outdir: 'dist',
   bundle: true,
@@ -44,5 +47,5 @@ await buildPage({
   logLevel: 'warn',
   plugins: [react()],
   // The page's Content-Security-Policy allows fonts only as files.
-  build: { outDir: '../dist/renderer', emptyOutDir: true, assetsInlineLimit: 0 },
+  build: { outDir: '../dist/renderer', emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
 });

@@ -1,9 +1,9 @@
 // The station's API: commands in, events out, as JSON over one WebSocket.
 import { z } from 'zod';
 import { TX_STEPS } from './ftx.ts';
-import { LOGBOOKS, type LogbookName, type LoggedQso } from './qso.ts';
+import { LOGBOOKS, SORT_KEYS, type ImportReport, type LogbookName, type LoggedQso, type Progress } from './qso.ts';
 import { callSchema, gridSchema, settingsChangeSchema, type Settings } from './settings.ts';
-import type { Line, Pulse, StationState, TraceEntry, WaterfallRow } from './station-state.ts';
+import type { Line, Pulse, StationState, StoredLine, TraceEntry, WaterfallRow } from './station-state.ts';
 
 function command<Type extends string, Shape extends z.ZodRawShape>(
   type: Type,
@@ -13,6 +13,26 @@ function command<Type extends string, Shape extends z.ZodRawShape>(
 }
 
 const step = z.literal(TX_STEPS);
+const logbook = z.enum(LOGBOOKS);
+const profile = z.string().trim().min(1, 'A profile needs a name').max(40);
+/** ADIF's names and values, which are checked as an imported record's are. */
+const fields = z.record(
+  z.string().regex(/^[^<>:,{}]+(?::\d+)?$/, 'A field name cannot hold < > : , { or }'),
+  z.string(),
+);
+
+const querySchema = z.strictObject({
+  /** Each word must be in the call, grid, name, place, comment or notes. */
+  text: z.string().max(200).optional(),
+  band: z.string().optional(),
+  mode: z.string().optional(),
+  isConfirmed: z.boolean().optional(),
+  fromMs: z.number().optional(),
+  untilMs: z.number().optional(),
+  sortBy: z.enum(SORT_KEYS).optional(),
+  isAscending: z.boolean().optional(),
+});
+export type LogQuery = z.infer<typeof querySchema>;
 
 export const commandSchema = z.discriminatedUnion('type', [
   command('changeSettings', { settings: settingsChangeSchema }),
@@ -32,7 +52,37 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('tune', { isOn: z.boolean() }),
   command('testPtt', {}),
 
-  command('listQsos', { logbook: z.enum(LOGBOOKS), offset: z.int().min(0), limit: z.int().min(1).max(1000) }),
+  /** The operator has touched the page. */
+  command('present', {}),
+  command('findClearFrequency', {}),
+  command('correctClock', {}),
+
+  command('listQsos', {
+    logbook,
+    query: querySchema.optional(),
+    offset: z.int().min(0),
+    limit: z.int().min(1).max(1000),
+  }),
+  command('listQsoIds', { logbook, query: querySchema.optional() }),
+  command('readQso', { logbook, id: z.int() }),
+  /** Adds a contact or, with an id, replaces it; a pending one is then logged. */
+  command('saveQso', { logbook, id: z.int().optional(), fields }),
+  command('deleteQsos', { logbook, ids: z.array(z.int()) }),
+  command('undoDelete', { logbook }),
+  command('readProgress', { logbook }),
+  /** The newest first, from before that id. */
+  command('searchHistory', {
+    text: z.string().max(200),
+    beforeId: z.int().optional(),
+    limit: z.int().min(1).max(1000),
+  }),
+  command('readActivity', { days: z.int().min(1).max(3650) }),
+
+  command('findWsjtx', {}),
+  command('importWsjtx', {}),
+  /** A new name starts as a copy of the settings in use. */
+  command('useProfile', { name: profile }),
+  command('deleteProfile', { name: profile }),
 ]);
 
 export type Command = z.infer<typeof commandSchema>;
@@ -41,13 +91,36 @@ export interface Devices {
   inputs: string[];
   outputs: string[];
   serialPorts: string[];
+  hamlibModels: { model: number; name: string }[];
   /** Why a list could not be made. */
   problems: string[];
 }
 
+export interface QsoPage {
+  /** How many match the query. */
+  total: number;
+  offset: number;
+  qsos: LoggedQso[];
+  /** How many contacts `undoDelete` would bring back. */
+  undoable: number;
+}
+
 interface Results {
   listDevices: Devices;
-  listQsos: { total: number; qsos: LoggedQso[] };
+  findClearFrequency: { offsetHz: number };
+  correctClock: { changeMs: number };
+  listQsos: QsoPage;
+  listQsoIds: number[];
+  readQso: Record<string, string>;
+  saveQso: LoggedQso;
+  deleteQsos: { deleted: number };
+  undoDelete: { restored: number };
+  readProgress: Progress;
+  searchHistory: StoredLine[];
+  /** Messages heard in each hour of the UTC day, by band. */
+  readActivity: Record<string, number[]>;
+  findWsjtx: { myCall: string; hasLog: boolean } | null;
+  importWsjtx: { settings: string[]; report: ImportReport | null };
 }
 
 export type ResultOf<C extends Command> = C['type'] extends keyof Results ? Results[C['type']] : undefined;
@@ -73,6 +146,8 @@ export type StationEvent =
   | { type: 'waterfall'; row: WaterfallRow }
   /** Only after the commit. */
   | { type: 'logged'; logbook: LogbookName; qso: LoggedQso }
+  /** A log has been edited or imported into. */
+  | { type: 'logChanged' }
   | { type: 'notice'; text: string };
 
 export const requestSchema = z.object({ id: z.int(), command: z.unknown() });

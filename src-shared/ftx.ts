@@ -34,7 +34,7 @@ export type Content =
   | { kind: 'call'; grid: string | null }
   | { kind: 'report'; roger: boolean; reportDb: number }
   | { kind: 'RRR' | 'RR73' | '73' }
-  | { kind: 'contest'; grid: string | null };
+  | { kind: 'contest'; roger: boolean; exchange: string; grid: string | null };
 
 /** A message holds one exchange, a DXpedition's two, and free text none. A call is null where its hash is unknown. */
 export interface Exchange {

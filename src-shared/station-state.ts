@@ -1,11 +1,45 @@
 // What the station tells its screens.
 import type { Exchange, FtxMode, Parity, TxStep } from './ftx.ts';
+import type { Position } from './grid.ts';
+import type { LogbookName, LoggedQso } from './qso.ts';
 
 /** Where the audio comes from: the sound card, the practice band, or a recording. */
 export type Source = 'air' | 'practice' | 'file';
 
+export interface Whereabouts extends Position {
+  /** The DXCC entity. */
+  country: string;
+  continent: string;
+  cqZone: number;
+  ituZone: number;
+}
+
+/** What working a station would add to the log, the rarest first. */
+export const NOVELTIES = ['country', 'country-on-band', 'grid', 'grid-on-band', 'call', 'call-on-band'] as const;
+export type Novelty = (typeof NOVELTIES)[number];
+
+/** Who sent a message. */
+export interface Sender {
+  call: string;
+  /** The last that it was heard to send. */
+  grid: string | null;
+  whereabouts: Whereabouts | null;
+  /** On another continent than ours. */
+  isDx: boolean;
+  novelties: Novelty[];
+  isWanted: boolean;
+  /** Already worked on this band in the contest. */
+  isDupe: boolean;
+}
+
 /** One message, heard or sent. */
-export interface Line {
+export interface Line extends StoredLine {
+  exchanges: Exchange[];
+  sender: Sender | null;
+}
+
+/** What the history keeps of it. */
+export interface StoredLine {
   id: number;
   direction: 'rx' | 'tx';
   source: Source;
@@ -16,7 +50,6 @@ export interface Line {
   snrDb: number;
   dtSeconds: number;
   text: string;
-  exchanges: Exchange[];
   aPriori: number;
   isDoubtful: boolean;
 }
@@ -47,10 +80,12 @@ export interface Problem {
   /** An alarm may mean a keyed radio or a lost contact. */
   level: 'alarm' | 'warning';
   text: string;
+  /** The command that may mend it. */
+  remedy?: 'correctClock';
 }
 
 /** How far the station can trust the dial that it shows. */
-export type Confirmation = 'sent' | 'typed' | 'none';
+export type Confirmation = 'read-back' | 'sent' | 'typed' | 'none';
 
 export interface QsoState {
   isEnabled: boolean;
@@ -77,6 +112,14 @@ export interface StationState {
   /** Lines with a lower id were heard on another dial, mode or source, and cannot be answered. */
   firstFreshLineId: number;
   medianDtSeconds: number | null;
+  /** The oldest contact that waits for the operator's word before it is logged. */
+  pending: { logbook: LogbookName; qso: LoggedQso } | null;
+  /** From 0 to 1, while a log is being imported. */
+  importProgress: number | null;
+  /** The colours that another program has asked for, by call. */
+  highlights: Record<string, { background: string; color: string }>;
+  profile: string;
+  profiles: string[];
   problems: Problem[];
 }
 

@@ -1,6 +1,10 @@
 import { Option, type Command } from 'commander';
+import { formatKhz } from '../../src-shared/bands.ts';
 import { InputError, messageOf } from '../../src-shared/errors.ts';
-import { RADIO_MODES, type RadioMode } from '../rig/rig.ts';
+import { DEFAULT_SETTINGS, settingsChangeSchema, type Settings } from '../../src-shared/settings.ts';
+import { openDialect } from '../rig/dialects.ts';
+import { PolledRig } from '../rig/polled-rig.ts';
+import { RADIO_MODES, type RadioMode, type Tuning } from '../rig/rig.ts';
 import { SerialLink } from '../rig/serial-link.ts';
 import {
   DEFAULT_DATA_WORD,
@@ -13,7 +17,10 @@ import {
 import { integerFrom, numberFrom, oneOf } from './arguments.ts';
 
 interface Options {
+  driver: 'tbus' | 'icom-marine' | 'hamlib';
   port: string;
+  model?: string;
+  baud: number;
   unit: Unit | 'both';
   coding: DataWord['tbusCoding'];
   stepHz: '1' | '10' | '100';
@@ -26,9 +33,10 @@ const entryNumber = integerFrom(0, 255);
 const toHz = (dialKhz: number): number => Math.round(1000 * dialKhz);
 
 async function send(
-  { port, unit, coding, stepHz, order }: Options,
+  { driver, port, unit, coding, stepHz, order }: Options,
   commandFor: (unit: Unit) => TbusCommand,
 ): Promise<void> {
+  if (driver !== 'tbus') throw new InputError('only T-BUS has that command');
   const word = { tbusCoding: coding, tbusUnitHz: STEPS_HZ[stepHz], tbusOrder: order };
   const units = unit === 'both' ? (['receiver', 'transmitter'] as const) : [unit];
   const bytes = Buffer.concat(units.map((each) => tbusMessage(each, commandFor(each), word)));
@@ -49,12 +57,52 @@ async function send(
   );
 }
 
+function settingsOf({ driver: rigDriver, port, model, baud: hamlibBaud }: Options): Settings {
+  const icom = { icomModel: model?.toLowerCase().replace(/^ic-?/, '') ?? DEFAULT_SETTINGS.icomModel };
+  const hamlib =
+    model === undefined
+      ? { hamlibAddress: /^\d+$/.test(port) ? `127.0.0.1:${port}` : port }
+      : { hamlibModel: Number(model) };
+  const { data, error } = settingsChangeSchema.safeParse({
+    rigDriver,
+    rigPort: port,
+    hamlibBaud,
+    ...(rigDriver === 'hamlib' ? hamlib : icom),
+  });
+  if (data === undefined)
+    throw new InputError(`${model === undefined ? '--port' : '--model'}: ${error.issues[0]?.message}`);
+  return { ...DEFAULT_SETTINGS, ...data };
+}
+
+async function tuneAndReadBack(options: Options, wanted: Tuning): Promise<void> {
+  let link: SerialLink | undefined;
+  const rig = new PolledRig(openDialect(settingsOf(options), (path, format) => (link = new SerialLink(path, format)))!);
+  rig.tune(wanted);
+  await rig.settled();
+  const { tuning, problem } = rig;
+  await rig.close();
+  await link?.close();
+  if (tuning === null || problem !== null) throw new InputError(problem ?? 'the radio did not confirm');
+  console.log(
+    `${formatKhz(tuning.rxHz)}${tuning.txHz === tuning.rxHz ? '' : `, Tx ${formatKhz(tuning.txHz)}`}, ${tuning.mode}: read back`,
+  );
+}
+
 export function register(program: Command): void {
   const rig = program
     .command('rig')
     .description('send one command to a radio')
-    .addOption(new Option('--driver <driver>', 'tbus').argParser(oneOf(['tbus'])).makeOptionMandatory())
-    .requiredOption('--port <port>', 'the serial port')
+    .addOption(
+      new Option('--driver <driver>', 'tbus, icom-marine or hamlib')
+        .argParser(oneOf(['tbus', 'icom-marine', 'hamlib']))
+        .makeOptionMandatory(),
+    )
+    .requiredOption('--port <port>', "the serial port; or for hamlib without --model, rigctld's HOST:PORT")
+    .option(
+      '--model <model>',
+      'icom-marine: m700pro, m710, m802 (the default) or m803; hamlib: the number for which to start rigctld',
+    )
+    .option('--baud <rate>', "hamlib: if not the model's own", integerFrom(0, 921_600), 0)
     .option(
       '--unit <unit>',
       'receiver, transmitter, both or broadcast',
@@ -82,13 +130,11 @@ export function register(program: Command): void {
     .argument('<khz>', 'the dial frequency', khz)
     .argument('<mode>', RADIO_MODES.join(', '), oneOf(RADIO_MODES))
     .option('--tx <khz>', "the transmitter's dial, on a duplex channel", khz)
-    .action((dialKhz: number, mode: RadioMode, { tx = dialKhz }: { tx?: number }) =>
-      send(rig.opts<Options>(), (unit) => ({
-        type: 'tune',
-        mode,
-        dialHz: toHz(unit === 'transmitter' ? tx : dialKhz),
-      })),
-    );
+    .action((dialKhz: number, mode: RadioMode, { tx = dialKhz }: { tx?: number }) => {
+      const options = rig.opts<Options>();
+      if (options.driver !== 'tbus') return tuneAndReadBack(options, { rxHz: toHz(dialKhz), txHz: toHz(tx), mode });
+      return send(options, (unit) => ({ type: 'tune', mode, dialHz: toHz(unit === 'transmitter' ? tx : dialKhz) }));
+    });
   rig
     .command('reset')
     .description('reset the radio')

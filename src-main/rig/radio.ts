@@ -1,17 +1,27 @@
 // Opens the rig driver and the key line that the settings name.
+import { InputError } from '../../src-shared/errors.ts';
 import type { Settings } from '../../src-shared/settings.ts';
+import { keysByCommand, openDialect, startsRigctld, type LinkTo } from './dialects.ts';
+import { LastUnkey } from './last-unkey.ts';
 import { LinePtt } from './line-ptt.ts';
+import { PolledRig } from './polled-rig.ts';
 import { ManualRig, Vox, type Ptt, type Rig, type Tuning } from './rig.ts';
 import { SerialLink, type LineFormat, type PortFactory } from './serial-link.ts';
 import { TbusRig, tuningMessages } from './tbus/tbus-rig.ts';
 import { TBUS_LINE } from './tbus/words.ts';
 
-export const RADIO_KEYS = ['rigDriver', 'rigPort', 'tbusCoding', 'tbusUnitHz', 'tbusOrder', 'ptt', 'pttPort'] as const;
+// prettier-ignore
+export const RADIO_KEYS = [
+  'rigDriver', 'rigPort', 'tbusCoding', 'tbusUnitHz', 'tbusOrder', 'icomModel', 'hamlibModel', 'hamlibAddress',
+  'hamlibBaud', 'hamlibMode', 'split', 'ptt', 'pttPort',
+] as const;
 export type RadioSettings = Pick<Settings, (typeof RADIO_KEYS)[number]>;
 
 export interface Radio {
   rig: Rig;
   ptt: Ptt;
+  /** Whether `ptt.set` can shift the dial. */
+  isSplit: boolean;
   close(): Promise<void>;
 }
 
@@ -19,27 +29,44 @@ export interface Radio {
 const PTT_LINE: LineFormat = { baudRate: 9600, parity: 'none' };
 
 export function noRadio(): Radio {
-  return { rig: new ManualRig(), ptt: new Vox(), close: async () => {} };
+  return { rig: new ManualRig(), ptt: new Vox(), isSplit: false, close: async () => {} };
 }
 
-/** Throws an `InputError` for a dial that the radio could not be told, before anything is opened or stored. */
+/** Throws an `InputError` for what this radio could not be told, before anything is opened or stored. */
 export function checkRadio(settings: RadioSettings, tuning: Tuning): void {
-  if (settings.rigDriver === 'tbus') tuningMessages(tuning, settings);
+  const { rigDriver, ptt } = settings;
+  if (rigDriver === 'tbus') tuningMessages(tuning, settings);
+  if (ptt === 'command' && (rigDriver === 'none' || rigDriver === 'tbus')) {
+    throw new InputError('PTT by command needs Hamlib or an Icom marine radio; choose another PTT first');
+  }
+}
+
+function openLine({ rigDriver, rigPort, ptt, pttPort }: RadioSettings, linkTo: LinkTo): Ptt {
+  if (ptt !== 'rts' && ptt !== 'dtr') return new Vox();
+  const ownPort = rigDriver === 'tbus' || rigDriver === 'icom-marine' ? rigPort : '';
+  return new LinePtt(linkTo(pttPort || ownPort, PTT_LINE), ptt);
 }
 
 export function openRadio(settings: RadioSettings, factory?: PortFactory): Radio {
   const links = new Map<string, SerialLink>();
-  const linkTo = (path: string, format: LineFormat): SerialLink => {
+  const linkTo: LinkTo = (path, format) => {
     if (!links.has(path)) links.set(path, new SerialLink(path, format, factory));
     return links.get(path)!;
   };
-  const { rigDriver, rigPort, ptt, pttPort } = settings;
-  return {
-    rig: rigDriver === 'tbus' ? new TbusRig(linkTo(rigPort, TBUS_LINE), settings) : new ManualRig(),
-    ptt:
-      ptt === 'vox' ? new Vox() : new LinePtt(linkTo(pttPort || (rigDriver === 'none' ? '' : rigPort), PTT_LINE), ptt),
-    async close() {
-      await Promise.all(links.values().map((link) => link.close()));
-    },
-  };
+  const isByCommand = keysByCommand(settings);
+  const lastUnkey = isByCommand || startsRigctld(settings) ? new LastUnkey(settings) : undefined;
+  const dialect = openDialect(settings, linkTo, lastUnkey);
+  const polled = dialect && new PolledRig(dialect, settings.split === 'dial');
+  const rig =
+    polled ??
+    (settings.rigDriver === 'tbus' ? new TbusRig(linkTo(settings.rigPort, TBUS_LINE), settings) : new ManualRig());
+  const ptt = polled?.ptt(isByCommand ? null : openLine(settings, linkTo)) ?? openLine(settings, linkTo);
+  polled?.on('keyed', (isKeyed) => lastUnkey?.update({ isKeyed }));
+
+  async function close(): Promise<void> {
+    await polled?.close();
+    await Promise.all(links.values().map((link) => link.close()));
+    lastUnkey?.close();
+  }
+  return { rig, ptt, isSplit: polled !== null && settings.split !== 'none', close };
 }

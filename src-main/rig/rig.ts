@@ -12,7 +12,11 @@ export interface Tuning {
   mode: RadioMode;
 }
 
-export interface Rig extends EventEmitter<{ change: [] }> {
+export interface Changing {
+  on(event: 'change', listener: () => void): unknown;
+}
+
+export interface Rig extends Changing {
   /** Where the radio is known to be. Null from when it is told to move until it has, and while it is out of reach. */
   readonly tuning: Tuning | null;
   /** What that knowledge rests on. */
@@ -22,9 +26,12 @@ export interface Rig extends EventEmitter<{ change: [] }> {
   tune(tuning: Tuning): void;
 }
 
-export interface Ptt extends EventEmitter<{ change: [] }> {
+export interface Ptt extends Changing {
   readonly problem: string | null;
-  set(isKeyed: boolean): Promise<void>;
+  /** How long `set` may take, where that is longer than for a key line. */
+  readonly timeoutMs?: number;
+  /** `shiftHz` moves the transmitter's dial until the unkey. */
+  set(isKeyed: boolean, shiftHz?: number): Promise<void>;
 }
 
 /** No radio control: the operator says where the dial is. */

@@ -23,7 +23,7 @@ export async function listSerialPorts(): Promise<string[]> {
   return (await SerialPort.list()).map(({ path }) => path);
 }
 
-export class SerialLink extends EventEmitter<{ change: [] }> {
+export class SerialLink extends EventEmitter<{ change: []; data: [Buffer] }> {
   readonly path: string;
   /** Null while the port is open. */
   problem: string | null;
@@ -94,7 +94,7 @@ export class SerialLink extends EventEmitter<{ change: [] }> {
         () => `${this.path} has no RTS or DTR that can be set`,
       );
       // Only a port that is being read notices that it has been pulled out.
-      port.on('data', () => {});
+      port.on('data', (bytes: Buffer) => this.emit('data', bytes));
       this.port = port;
       this.problem = null;
       this.emit('change');

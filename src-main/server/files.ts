@@ -1,13 +1,14 @@
 // The API's HTTP routes: what is too large for the WebSocket.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../../src-shared/errors.ts';
+import { summarise, type LogbookName } from '../../src-shared/qso.ts';
 import { readForModem } from '../audio/recording.ts';
 import { nothingDecodedHint } from '../modes/ftx/recording.ts';
 import type { Station } from '../station/station.ts';
-import { formatAdif } from '../store/adif-export.ts';
-import { Logbook } from '../store/logbook.ts';
+import { exportLog, type ExportFormat } from '../store/log-export.ts';
+import { formatAllTxt } from '../store/message-history.ts';
+import { paced } from '../store/slices.ts';
 
 type Route = (
   station: Station,
@@ -16,7 +17,7 @@ type Route = (
   query: URLSearchParams,
 ) => Promise<void>;
 
-const MAX_UPLOAD_MB = 100;
+const MAX_UPLOAD_MB = 200;
 
 async function bodyOf(request: IncomingMessage): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -33,6 +34,27 @@ export function sendJson(response: ServerResponse, status: number, value: unknow
   response.writeHead(status, { 'Content-Type': 'application/json' }).end(JSON.stringify(value));
 }
 
+const logbookIn = (query: URLSearchParams): LogbookName => (query.get('logbook') === 'practice' ? 'practice' : 'real');
+
+function sendFile(response: ServerResponse, name: string, parts: Iterable<string>): Promise<void> {
+  response.setHeader('Content-Type', 'text/plain; charset=utf-8');
+  response.setHeader('Content-Disposition', `attachment; filename="${name}"`);
+  return pipeline(paced(parts), response);
+}
+
+function logExport(format: ExportFormat, extension: string): Route {
+  return (station, _request, response, query) => {
+    const name = logbookIn(query);
+    const parts = exportLog(
+      station.logDesk.logs[name].logbook,
+      format,
+      station.settings,
+      query.get('contest') ?? undefined,
+    );
+    return sendFile(response, `sparks${name === 'real' ? '' : '-practice'}.${extension}`, parts);
+  };
+}
+
 export const ROUTES: Record<string, Route> = {
   async 'POST /api/recording'(station, request, response, query) {
     const name = query.get('name') ?? 'The file';
@@ -45,12 +67,24 @@ export const ROUTES: Record<string, Route> = {
     sendJson(response, 200, { messages, summary: `${name}: ${summary}` });
   },
 
-  async 'GET /api/log.adi'(station, _request, response, query) {
-    const name = query.get('logbook') === 'practice' ? 'practice' : 'real';
-    // Read whole: an open query would keep the database from logging while a slow client downloads.
-    const qsos = [...new Logbook(station.database, name).oldestFirst()];
-    response.setHeader('Content-Type', 'text/plain; charset=utf-8');
-    response.setHeader('Content-Disposition', `attachment; filename="sparks${name === 'real' ? '' : '-practice'}.adi"`);
-    await pipeline(Readable.from(formatAdif(qsos, Date.now())), response);
+  async 'POST /api/log'(station, request, response, query) {
+    const name = query.get('name') ?? 'The file';
+    const report = await station.logDesk.import(logbookIn(query), name, await bodyOf(request));
+    sendJson(response, 200, { ...report, summary: `${name}: ${summarise(report)}` });
+  },
+
+  async 'POST /api/cty.dat'(station, request, response, query) {
+    const name = query.get('name') ?? 'The file';
+    const { entityCount } = station.logDesk.replaceCountryFile(name, await bodyOf(request));
+    sendJson(response, 200, { summary: `${name}: ${entityCount} countries` });
+  },
+
+  'GET /api/log.adi': logExport('adif', 'adi'),
+  'GET /api/log.csv': logExport('csv', 'csv'),
+  'GET /api/log.cbr': logExport('cabrillo', 'cbr'),
+
+  async 'GET /api/ALL.TXT'(station, _request, response, query) {
+    const source = query.get('source') === 'practice' ? 'practice' : 'air';
+    await sendFile(response, 'ALL.TXT', formatAllTxt(station.database, source, query.get('text') ?? ''));
   },
 };

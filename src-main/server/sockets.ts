@@ -4,7 +4,8 @@ import { commandSchema, requestSchema, type Reply, type StationEvent } from '../
 import { InputError, messageOf } from '../../src-shared/errors.ts';
 import type { Station } from '../station/station.ts';
 
-const MAX_REQUEST_BYTES = 1 << 20;
+/** Room for the ids of a million contacts. */
+const MAX_REQUEST_BYTES = 8 << 20;
 /** A tablet that has gone out of range closes nothing, and is noticed by its silence. */
 const PING_MS = 2000;
 const MISSED_PINGS = 2;

@@ -18,13 +18,18 @@ export class ClockWatch {
     return this.dts.length < LEAST_DTS ? null : this.dts.toSorted((a, b) => a - b)[this.dts.length >> 1]!;
   }
 
+  /** There have been signals for a minute, and no decode. */
+  get isUndecoded(): boolean {
+    return this.loudRows >= UNDECODED_ROWS;
+  }
+
   get warning(): string | null {
     const dt = this.medianDtSeconds ?? 0;
-    if (this.loudRows >= UNDECODED_ROWS) {
+    if (this.isUndecoded) {
       return 'There are signals, but nothing decodes. Check the mode and the clock, which must be right to about a second.';
     }
     if (Math.abs(dt) <= WARNING_SECONDS) return null;
-    return `The clock seems ${Math.abs(dt).toFixed(1)} s ${dt > 0 ? 'fast' : 'slow'}, judging by the stations heard. It can be corrected in Settings.`;
+    return `The clock seems ${Math.abs(dt).toFixed(1)} s ${dt > 0 ? 'fast' : 'slow'}, judging by the stations heard.`;
   }
 
   noteDecode(dtSeconds: number): void {

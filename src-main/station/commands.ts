@@ -1,12 +1,32 @@
 // Which part of the station carries out each command of the API.
 import type { Command } from '../../src-shared/api.ts';
-import { Logbook } from '../store/logbook.ts';
+import type { LogbookName, Progress } from '../../src-shared/qso.ts';
+import { activityByHour, searchHistory } from '../store/message-history.ts';
+import { inSlices } from '../store/slices.ts';
 import { listDevices } from './devices.ts';
+import type { LogDesk } from './log/log-desk.ts';
 import type { Station } from './station.ts';
 import { pttTestSignal, tuneSignal } from './test-signals.ts';
+import { describeWsjtx, importWsjtx } from './wsjtx-import.ts';
+
+const DAY_MS = 86_400_000;
+
+async function correctClock(station: Station): Promise<{ changeMs: number }> {
+  const changeMs = -Math.round(await station.desk.clockErrorMs());
+  // Whole minutes make no difference to the slots, and the correction has to stay within its range.
+  await station.changeSettings({ clockCorrectionMs: (station.settings.clockCorrectionMs + changeMs) % 60_000 });
+  return { changeMs };
+}
+
+async function readProgress({ logs }: LogDesk, logbook: LogbookName): Promise<Progress> {
+  const log = logs[logbook];
+  // A count gives up when a later one begins.
+  for (let awaited; awaited !== log.counted;) await (awaited = log.counted);
+  return log.worked!.progress();
+}
 
 export function carryOut(station: Station, command: Command): unknown {
-  const { desk, settings } = station;
+  const { desk, logDesk, settings, database } = station;
   const { guard } = station.hardware;
   switch (command.type) {
     case 'changeSettings':
@@ -23,15 +43,43 @@ export function carryOut(station: Station, command: Command): unknown {
       return desk.halt('the operator halted it');
     case 'tune':
       if (command.isOn) desk.halt('the operator tunes');
-      if (command.isOn) return guard.send(tuneSignal(settings));
+      if (command.isOn) return guard.send(tuneSignal(settings, guard.shiftFor(settings.txOffsetHz)));
       return guard.current?.kind === 'tune' ? guard.halt() : undefined;
     case 'testPtt':
       desk.halt('the operator tests PTT');
-      return guard.send(pttTestSignal(settings));
-    case 'listQsos': {
-      const logbook = new Logbook(station.database, command.logbook);
-      return { total: logbook.count(), qsos: logbook.newestFirst(command.offset, command.limit) };
-    }
+      return guard.send(pttTestSignal(settings, guard.shiftFor(settings.txOffsetHz)));
+    case 'findClearFrequency':
+      return desk.moveToClearFrequency();
+    case 'correctClock':
+      return correctClock(station);
+
+    case 'listQsos':
+      return logDesk.logs[command.logbook].list(command.query ?? {}, command.offset, command.limit);
+    case 'listQsoIds':
+      return logDesk.logs[command.logbook].logbook.search(command.query ?? {});
+    case 'readQso':
+      return logDesk.fields(command.logbook, command.id);
+    case 'saveQso':
+      return logDesk.save(command.logbook, command.id, command.fields);
+    case 'deleteQsos':
+      return logDesk.remove(command.logbook, command.ids);
+    case 'undoDelete':
+      return logDesk.undoRemoval(command.logbook);
+    case 'readProgress':
+      return readProgress(logDesk, command.logbook);
+    case 'searchHistory':
+      return inSlices(searchHistory(database, command.text, command.limit, command.beforeId));
+    case 'readActivity':
+      return activityByHour(database, station.hardware.source, station.clock.nowMs() - command.days * DAY_MS);
+
+    case 'findWsjtx':
+      return describeWsjtx();
+    case 'importWsjtx':
+      return importWsjtx(logDesk, (change) => station.changeSettings(change));
+    case 'useProfile':
+      return station.useProfile(command.name);
+    case 'deleteProfile':
+      return station.settingsKeeper.deleteProfile(command.name);
     default:
       return desk.operate(command);
   }

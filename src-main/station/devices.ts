@@ -1,6 +1,7 @@
 import type { Devices } from '../../src-shared/api.ts';
 import { messageOf } from '../../src-shared/errors.ts';
 import { listSoundDevices } from '../audio/sound-card.ts';
+import { listHamlibModels } from '../rig/hamlib/rigctld-process.ts';
 import { listSerialPorts } from '../rig/serial-link.ts';
 
 /** A list that cannot be made is empty, with the reason, and does not spoil the other. */
@@ -12,9 +13,10 @@ export async function listDevices(): Promise<Devices> {
       problems.push(`${what} cannot be listed: ${messageOf(error)}.`);
       return empty;
     };
-  const [sound, serialPorts] = await Promise.all([
+  const [sound, serialPorts, hamlibModels] = await Promise.all([
     listSoundDevices().catch(orElse('Sound devices', { inputs: [], outputs: [] })),
     listSerialPorts().catch(orElse<string[]>('Serial ports', [])),
+    listHamlibModels(),
   ]);
-  return { ...sound, serialPorts, problems };
+  return { ...sound, serialPorts, hamlibModels, problems };
 }

@@ -19,7 +19,7 @@ interface Pass {
  * The first pass has nine tenths of a signal that is on time, and the second all of it. The last is for late signals,
  * and runs on into the next slot, where a reply can still begin.
  */
-const PASSES: Record<FtxMode, readonly Pass[]> = {
+export const PASSES: Record<FtxMode, readonly Pass[]> = {
   ft8: [
     { atMs: 11_900, untilMs: 13_500, deepest: 'fast' },
     { atMs: 13_600, untilMs: 14_700, deepest: 'deep' },
@@ -32,12 +32,16 @@ const PASSES: Record<FtxMode, readonly Pass[]> = {
   ],
 };
 
+/** A whole slot, wherever it begins, for finding the clock's error. */
+const RING_SECONDS = 32;
+
 export interface ReceiverHost {
   clock: Clock;
   decode: DecodeService;
   settings(): Settings;
   qso(): Pick<Knowledge, 'dxCall' | 'expectsEnding'>;
   onMessage(message: HeardMessage, slotMs: number): void;
+  onSlotEnd(slotMs: number, decodes: number): void;
   onFault(error: unknown): void;
 }
 
@@ -51,7 +55,7 @@ interface Slot {
 export class FtxReceiver {
   isDecoding = false;
   private readonly host: ReceiverHost;
-  private readonly ring = new SampleRing(20);
+  private readonly ring = new SampleRing(RING_SECONDS);
   private readonly listener = new Listener();
   private slot: Slot | null = null;
   private generation = 0;
@@ -62,6 +66,11 @@ export class FtxReceiver {
 
   push(samples: Float32Array, startMs: number): void {
     this.ring.write(samples, startMs);
+  }
+
+  /** One slot's length of what has been heard, or less. */
+  audioFrom(utcMs: number): Float32Array {
+    return this.ring.read(this.host.clock.toMonotonicMs(utcMs), SLOT_MS[this.host.settings().mode]);
   }
 
   /** Drops the audio so far, and the results still to come from it. */
@@ -84,6 +93,7 @@ export class FtxReceiver {
       slot.passesDone = due + 1;
       void this.run(slot, passes[due]!);
     } else if (slot?.startMs !== startMs) {
+      if (slot !== null) this.host.onSlotEnd(slot.startMs, slot.found.length);
       this.slot = { startMs, passesDone: 0, found: [], heard: this.listener.expected(mode, startMs) };
     }
   }
@@ -96,7 +106,7 @@ export class FtxReceiver {
     const job = {
       mode,
       depth: pass.deepest === 'fast' ? pass.deepest : depth,
-      samples: this.ring.read(startMs, SLOT_MS[mode]),
+      samples: this.audioFrom(slot.startMs),
       knowledge: { ...qso, myCall, focusHz: [rxOffsetHz, txOffsetHz], heard: slot.heard },
       found: [...slot.found],
       deadlineMs: startMs + pass.untilMs,

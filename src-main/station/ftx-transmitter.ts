@@ -7,7 +7,7 @@ import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
 import type { Knowledge } from '../modes/ftx/decoder/hypotheses.ts';
 import { packMessage, type PackedMessage } from '../modes/ftx/message/message.ts';
 import { PROTOCOLS } from '../modes/ftx/protocol.ts';
-import { advance, nextMessage } from '../modes/ftx/sequencer/sequencer.ts';
+import { advance, hasWatchdogRunOut, nextMessage } from '../modes/ftx/sequencer/sequencer.ts';
 import {
   IDLE,
   type Action,
@@ -30,7 +30,7 @@ export interface TransmitterHost {
   settings(): Settings;
   guard(): TransmitGuard;
   onAction(action: Action): void;
-  onSending(message: PackedMessage, slotMs: number): void;
+  onSending(message: PackedMessage, slotMs: number, offsetHz: number): void;
 }
 
 /** The tones, and as much again as one tone's spacing on each side for their skirts. */
@@ -43,7 +43,7 @@ export class FtxTransmitter {
   private state: SequencerState = IDLE;
   private shown: { state: SequencerState; settings: Settings; qso: QsoState } | null = null;
   /** What has been begun in this slot. */
-  private begun: { slotMs: number; message: NextMessage; offsetHz: number } | null = null;
+  private begun: { slotMs: number; message: NextMessage; txOffsetHz: number } | null = null;
   private skippedSlotMs: number | null = null;
 
   constructor(host: TransmitterHost) {
@@ -54,7 +54,8 @@ export class FtxTransmitter {
     const { state } = this;
     const settings = this.host.settings();
     if (this.shown?.state !== state || this.shown.settings !== settings) {
-      const { isEnabled, parity, step, contact } = state;
+      const { isEnabled, step, contact } = state;
+      const parity = settings.activity === 'hound' ? 'odd' : state.parity;
       const messages = TX_STEPS.map((each) => messageFor(each, state, settings));
       const nextText = nextMessage(state, settings)?.text ?? null;
       this.shown = {
@@ -70,8 +71,15 @@ export class FtxTransmitter {
     const { contact } = this.state;
     return {
       dxCall: contact.call,
-      expectsEnding: contact.hasSentReport && contact.receivedDb !== null && !contact.isLogged,
+      expectsEnding: contact.sent !== null && contact.received !== null && !contact.isLogged,
     };
+  }
+
+  /** What other programs are told beside `qso`. */
+  get outlook(): { reportDb: number; hasWatchdogRunOut: boolean } {
+    const { state, host } = this;
+    const hasRunOut = state.lastOperatorMs > 0 && hasWatchdogRunOut(state, host.settings(), host.clock.nowMs());
+    return { reportDb: state.contact.reportDb, hasWatchdogRunOut: hasRunOut };
   }
 
   handle(event: SequencerEvent): void {
@@ -108,9 +116,11 @@ export class FtxTransmitter {
     // A closing message that is going out is finished before CQ takes its place again.
     if (
       begun !== null &&
-      ((begun.message.text === wanted.text && begun.offsetHz === txOffsetHz) || begun.message.step === null)
+      ((begun.message.text === wanted.text && begun.txOffsetHz === txOffsetHz) || begun.message.step === null)
     )
       return;
+    // A keyed radio's dial stays where it is, and the new frequency may lie outside its filter there.
+    if (current !== null && current.shiftHz !== 0 && begun?.txOffsetHz !== txOffsetHz) return;
     this.handle({ type: 'slot' });
     const message = due();
     if (message !== null) this.begin(message, slotMs, audioMs);
@@ -122,18 +132,20 @@ export class FtxTransmitter {
     let packed: PackedMessage;
     try {
       packed = packMessage(message.text);
-      const samples = new Waveform(PROTOCOLS[settings.mode], packed.payload, settings.txOffsetHz).render(
+      const shiftHz = host.guard().shiftFor(message.offsetHz);
+      const samples = new Waveform(PROTOCOLS[settings.mode], packed.payload, message.offsetHz - shiftHz).render(
         SAMPLE_RATE_HZ,
       );
+      const band = audioBandOf({ ...settings, txOffsetHz: message.offsetHz });
       const startMs = host.clock.toMonotonicMs(audioMs);
-      host.guard().send({ kind: 'message', text: packed.text, samples, startMs, ...audioBandOf(settings) });
+      host.guard().send({ kind: 'message', text: packed.text, samples, shiftHz, startMs, ...band });
     } catch (error) {
       this.handle({ type: 'halt', reason: 'the transmission was refused' });
       host.onAction({ type: 'stopped', text: messageOf(error) });
       return;
     }
-    this.begun = { slotMs, message, offsetHz: settings.txOffsetHz };
-    host.onSending(packed, slotMs);
+    this.begun = { slotMs, message, txOffsetHz: settings.txOffsetHz };
+    host.onSending(packed, slotMs, message.offsetHz);
     this.handle({ type: 'sending', message });
   }
 }

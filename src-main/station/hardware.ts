@@ -1,4 +1,5 @@
 // The audio port, radio and guard that belong together. A change of device closes them all and opens new ones.
+import { isDeepStrictEqual } from 'node:util';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { Source } from '../../src-shared/station-state.ts';
 import type { AudioPort } from '../audio/audio-port.ts';
@@ -47,6 +48,7 @@ export class Hardware {
   readonly audio: AudioPort;
   readonly radio: Radio;
   readonly guard: TransmitGuard;
+  isClosed = false;
 
   constructor(settings: () => Settings, options: HardwareOptions, clock: Clock, decode: DecodeService) {
     const now = settings();
@@ -62,14 +64,18 @@ export class Hardware {
     this.apply(now);
   }
 
-  apply(settings: Settings): void {
+  apply(settings: Settings, before?: Settings): void {
     const tuning = tuningOf(settings);
     this.audio.setGain(10 ** (settings.driveDb / 20));
-    if (JSON.stringify(tuning) !== JSON.stringify(this.radio.rig.tuning)) this.radio.rig.tune(tuning);
+    const isKnown = [before && tuningOf(before), this.radio.rig.tuning].some((other) =>
+      isDeepStrictEqual(other, tuning),
+    );
+    if (!isKnown && !this.isClosed) this.radio.rig.tune(tuning);
     this.guard.check();
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     const unkeyed = this.guard.close();
     this.audio.close();
     await unkeyed;

@@ -19,8 +19,8 @@ export class KeyLine {
     this.onChange = onChange;
   }
 
-  key(): Promise<void> {
-    return this.send(true);
+  key(shiftHz = 0): Promise<void> {
+    return this.send(true, shiftHz);
   }
 
   /** Resolves after one attempt, whatever came of it. */
@@ -44,14 +44,16 @@ export class KeyLine {
     await this.queue;
   }
 
-  private send(isKeyed: boolean): Promise<void> {
+  private send(isKeyed: boolean, shiftHz = 0): Promise<void> {
     const sent = this.queue.then(() => {
-      const command = this.ptt.set(isKeyed);
-      return within(COMMAND_TIMEOUT_MS, 'PTT does not answer', command).catch((error: unknown) => {
-        // A key command that has timed out can still take effect, after the unkey that follows it.
-        if (isKeyed) command.then(() => this.unkey()).catch(() => {});
-        throw error;
-      });
+      const command = this.ptt.set(isKeyed, shiftHz);
+      return within(this.ptt.timeoutMs ?? COMMAND_TIMEOUT_MS, 'PTT does not answer', command).catch(
+        (error: unknown) => {
+          // A key command that has timed out can still take effect, after the unkey that follows it.
+          if (isKeyed) command.then(() => this.unkey()).catch(() => {});
+          throw error;
+        },
+      );
     });
     this.queue = sent.catch(() => {});
     return sent;

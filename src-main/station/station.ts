@@ -3,19 +3,23 @@ import { EventEmitter } from 'node:events';
 import type { Command, Snapshot, StationEvent } from '../../src-shared/api.ts';
 import { messageOf } from '../../src-shared/errors.ts';
 import type { Settings } from '../../src-shared/settings.ts';
-import type { Problem, Pulse, StationState } from '../../src-shared/station-state.ts';
+import type { Pulse, StationState } from '../../src-shared/station-state.ts';
 import type { DecodeService } from '../modes/ftx/decode-job.ts';
 import { DecoderPool } from '../modes/ftx/decoder-pool.ts';
 import { checkRadio } from '../rig/radio.ts';
 import { lockDataDir, openDatabase, type Database } from '../store/database.ts';
-import { loadSettings, saveSettings } from '../store/settings-store.ts';
 import { Activity } from './activity.ts';
 import { Clock } from './clock.ts';
 import { carryOut } from './commands.ts';
 import { FtxDesk } from './ftx-desk.ts';
 import { Hardware, hardwareSignature, tuningOf, type HardwareOptions } from './hardware.ts';
 import { LevelMeter } from './level-meter.ts';
-import { Recorder } from './recorder.ts';
+import { LogDesk } from './log/log-desk.ts';
+import { Recorder } from './log/recorder.ts';
+import { Senders } from './log/senders.ts';
+import { OtherPrograms } from './other-programs.ts';
+import { listProblems } from './problems.ts';
+import { SettingsKeeper } from './settings-keeper.ts';
 import { Waterfall } from './waterfall.ts';
 
 export interface StationOptions extends HardwareOptions {
@@ -27,20 +31,23 @@ export interface StationOptions extends HardwareOptions {
 const TICK_MS = 25;
 const TICKS_PER_PULSE = 8;
 const TICKS_PER_FLUSH = 40;
+const DAY_MS = 86_400_000;
 /** A QSO cannot outlive a change to any of these. */
-const QSO_KEYS = ['mode', 'dialHz', 'txDialHz', 'myCall'] as const;
+const QSO_KEYS = ['mode', 'dialHz', 'txDialHz', 'myCall', 'activity'] as const;
 
 export class Station extends EventEmitter<{ event: [StationEvent] }> {
-  settings: Settings;
   hardware: Hardware;
   readonly database: Database;
   readonly clock: Clock;
   readonly desk: FtxDesk;
+  readonly logDesk: LogDesk;
+  readonly settingsKeeper: SettingsKeeper;
   readonly activity = new Activity((event) => this.emit('event', event));
   private readonly options: StationOptions;
   private readonly lock: { close(): void };
   private readonly recorder: Recorder;
   private readonly pools = { live: new DecoderPool(1), aside: new DecoderPool(1) };
+  private readonly others = new OtherPrograms(this);
   private readonly waterfall = new Waterfall();
   private readonly meter = new LevelMeter();
   private readonly timer: NodeJS.Timeout;
@@ -61,23 +68,32 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> {
       this.database.close();
       throw error;
     }
-    this.settings = loadSettings(this.database);
+    this.settingsKeeper = new SettingsKeeper(this.database);
     this.clock = new Clock(this.settings.clockCorrectionMs);
     this.pulse = { utcMs: this.clock.nowMs(), ...this.meter.read() };
-    this.recorder = new Recorder(this.database, (event) => this.emit('event', event));
+    this.logDesk = new LogDesk(this.database, options.dataDir, (event) => this.emit('event', event));
+    this.recorder = new Recorder(this.database, this.logDesk);
     this.desk = new FtxDesk({
       clock: this.clock,
       activity: this.activity,
       recorder: this.recorder,
+      senders: new Senders(this.logDesk),
+      dataDir: options.dataDir,
       decodeLive: options.decode ?? this.pools.live.decode,
       decodeAside: options.decode ?? this.pools.aside.decode,
       settings: () => this.settings,
       hardware: () => this.hardware,
-      moveOffsets: (offsets) => this.moveOffsets(offsets),
+      adjust: (change) => this.adjust(change),
       notify: (text) => this.notify(text),
     });
     this.hardware = this.openHardware();
+    this.on('event', (event) => this.others.tell(event));
+    this.others.open();
     this.timer = setInterval(() => this.tick(), TICK_MS);
+  }
+
+  get settings(): Settings {
+    return this.settingsKeeper.settings;
   }
 
   get state(): StationState {
@@ -93,7 +109,14 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> {
       qso: desk.transmitter.qso,
       firstFreshLineId: desk.firstFreshLineId,
       medianDtSeconds: desk.clockWatch.medianDtSeconds,
-      problems: this.problems(),
+      pending: this.logDesk.pending,
+      importProgress: this.logDesk.importProgress,
+      highlights: this.others.highlights,
+      ...this.settingsKeeper.profiles,
+      problems: listProblems(this.hardware, this.recorder, desk.clockWatch, [
+        this.logDesk.warning,
+        ...this.others.warnings,
+      ]),
     };
   }
 
@@ -111,32 +134,46 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> {
 
   /** Rejects with an `InputError` for what cannot be done. */
   async execute(command: Command): Promise<unknown> {
+    const wasEnabled = this.desk.transmitter.qso.isEnabled;
     try {
       return await carryOut(this, command);
     } finally {
+      // A QSO needs the answers too.
+      if (!wasEnabled && this.desk.transmitter.qso.isEnabled) this.isMonitoring = true;
       this.publishState();
     }
   }
 
   /** Stored first: settings that could not be saved are not taken up. */
-  async changeSettings(change: Partial<Settings>): Promise<void> {
+  async changeSettings(change: Partial<Settings>, keeping?: 'until-exit'): Promise<void> {
     const before = this.settings;
     const settings = { ...before, ...change };
     checkRadio(settings, tuningOf(settings));
-    saveSettings(this.database, change);
+    if (keeping === undefined) this.settingsKeeper.save(change);
+    else this.settingsKeeper.hold(change);
     if (change.practice === false) this.options.isPractice = false;
+    await this.takeUp(before);
+  }
+
+  async useProfile(name: string): Promise<void> {
+    const before = this.settings;
+    this.settingsKeeper.useProfile(name);
+    await this.takeUp(before);
+  }
+
+  private async takeUp(before: Settings): Promise<void> {
+    const { settings } = this;
     const needsNewHardware = hardwareSignature(settings, this.options) !== this.hardware.signature;
     if (needsNewHardware || QSO_KEYS.some((key) => settings[key] !== before[key])) {
       this.desk.leave('the dial, mode or station was changed');
     }
-    this.settings = settings;
     this.emit('event', { type: 'settings', settings });
     if (settings.clockCorrectionMs !== before.clockCorrectionMs) {
       this.clock.correctionMs = settings.clockCorrectionMs;
       this.desk.realign();
     }
     if (needsNewHardware) await (this.swapping = this.swapping.then(() => this.swapHardware()));
-    else this.hardware.apply(settings);
+    else this.hardware.apply(settings, before);
   }
 
   monitor(isOn: boolean): void {
@@ -161,19 +198,30 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> {
     await this.swapping;
     await Promise.all([this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
     this.recorder.flush();
+    this.logDesk.close();
+    await this.others.close();
     this.database.close();
     this.lock.close();
   }
 
-  private moveOffsets(offsets: Partial<Settings>): void {
-    this.settings = { ...this.settings, ...offsets };
-    this.emit('event', { type: 'settings', settings: this.settings });
+  /** For what has already happened: the QSO matters more than whether this can be saved. */
+  private adjust(change: Partial<Settings>): void {
+    const before = this.settings;
     try {
-      saveSettings(this.database, offsets);
+      this.settingsKeeper.save(change);
     } catch (error) {
-      // The QSO matters more than where the markers stand after a restart.
-      this.notify(`The audio frequencies could not be saved: ${messageOf(error)}`);
+      this.settingsKeeper.hold(change);
+      this.notify(`The settings could not be saved: ${messageOf(error)}`);
     }
+    void this.takeUp(before);
+  }
+
+  /** The radio's own knob has been turned, or it has rounded what it was told. */
+  private followRadio(): void {
+    const { tuning, confirmation } = this.hardware.radio.rig;
+    const { rxHz, txHz } = tuningOf(this.settings);
+    if (tuning === null || confirmation !== 'read-back' || (tuning.rxHz === rxHz && tuning.txHz === txHz)) return;
+    this.adjust({ dialHz: tuning.rxHz, txDialHz: tuning.txHz === tuning.rxHz ? null : tuning.txHz });
   }
 
   private async swapHardware(): Promise<void> {
@@ -192,6 +240,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> {
         this.desk.transmitter.handle({ type: 'halt', reason: 'the sound card is lost' });
       }
     });
+    hardware.radio.rig.on('change', () => hardware === this.hardware && !hardware.isClosed && this.followRadio());
     hardware.guard.on('fault', (reason) => {
       this.desk.halt(reason);
       this.notify(`Transmission stopped: ${reason}`);
@@ -226,22 +275,12 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> {
       this.pulse = { utcMs: this.clock.nowMs(), ...this.meter.read() };
       this.emit('event', { type: 'pulse', pulse: this.pulse });
     }
-    if (this.ticks % TICKS_PER_FLUSH === 0) this.recorder.flush();
+    if (this.ticks % TICKS_PER_FLUSH === 0) {
+      const { historyDays } = this.settings;
+      this.recorder.flush(historyDays === 0 ? undefined : this.clock.nowMs() - historyDays * DAY_MS);
+      this.logDesk.noticeOutsideChanges();
+    }
     this.publishState();
-  }
-
-  private problems(): Problem[] {
-    const { source, audio, radio, guard } = this.hardware;
-    const devices =
-      source === 'air' ? [audio.inputProblem, audio.outputProblem, radio.rig.problem, radio.ptt.problem] : [];
-    const warnings = [...new Set(devices)].map((text) => text && `Cannot transmit: ${text}.`);
-    return [
-      guard.alarm === null ? null : ({ level: 'alarm', text: guard.alarm } as const),
-      this.recorder.problem,
-      ...[...warnings, this.desk.clockWatch.warning].map((text) =>
-        text === null ? null : ({ level: 'warning', text } as const),
-      ),
-    ].filter((problem) => problem !== null);
   }
 
   private publishState(): void {

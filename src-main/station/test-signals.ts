@@ -9,24 +9,25 @@ const LEAD_MS = 250;
 const RAMP_SECONDS = 0.02;
 const TEST_SECONDS = 1;
 
-function carrier(settings: Settings, seconds: number): Omit<Transmission, 'kind' | 'text'> {
+function carrier(settings: Settings, shiftHz: number, seconds: number): Omit<Transmission, 'kind' | 'text'> {
   const samples = new Float32Array(seconds * SAMPLE_RATE_HZ);
   for (let index = 0; index < samples.length; index++) {
     const time = index / SAMPLE_RATE_HZ;
     const rise = Math.min(1, Math.min(time, seconds - time) / RAMP_SECONDS);
-    samples[index] = Math.sin((Math.PI * rise) / 2) ** 2 * Math.sin(2 * Math.PI * settings.txOffsetHz * time);
+    samples[index] =
+      Math.sin((Math.PI * rise) / 2) ** 2 * Math.sin(2 * Math.PI * (settings.txOffsetHz - shiftHz) * time);
   }
-  return { samples, startMs: monotonicMs() + LEAD_MS, ...audioBandOf(settings) };
+  return { samples, shiftHz, startMs: monotonicMs() + LEAD_MS, ...audioBandOf(settings) };
 }
 
 /** It ends by itself just inside the key-down limit. */
-export function tuneSignal(settings: Settings): Transmission {
-  return { kind: 'tune', text: 'Tune', ...carrier(settings, settings.keyDownLimitSeconds - 1) };
+export function tuneSignal(settings: Settings, shiftHz: number): Transmission {
+  return { kind: 'tune', text: 'Tune', ...carrier(settings, shiftHz, settings.keyDownLimitSeconds - 1) };
 }
 
 /** A key line is tested in silence, so that nothing is radiated; VOX needs the tone. */
-export function pttTestSignal(settings: Settings): Transmission {
-  const signal = carrier(settings, TEST_SECONDS);
+export function pttTestSignal(settings: Settings, shiftHz: number): Transmission {
+  const signal = carrier(settings, shiftHz, TEST_SECONDS);
   if (settings.ptt !== 'vox') signal.samples.fill(0);
   return { kind: 'test', text: 'PTT test', ...signal };
 }

@@ -7,17 +7,20 @@ import type { AudioPort } from '../audio/audio-port.ts';
 import { monotonicMs } from '../dsp/monotonic.ts';
 import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
 import type { Radio } from '../rig/radio.ts';
+import type { Changing } from '../rig/rig.ts';
 import { KeyLine } from './key-line.ts';
 import { frequencyRefusal } from './transmit-rules.ts';
 
-/** The audio frequencies that a signal takes up. */
+/** What a signal takes up, above the dial as it is before any shift. */
 export interface AudioBand {
   lowHz: number;
   highHz: number;
 }
 
 export interface Transmission extends AudioBand, NonNullable<StationState['sending']> {
+  /** Made for a dial that is `shiftHz` higher. */
   samples: Float32Array;
+  shiftHz: number;
   /** On the monotonic clock. */
   startMs: number;
 }
@@ -30,6 +33,9 @@ export interface GuardEvents {
 
 /** The key is held this long after the audio, for the sound card's delay. */
 const TAIL_MS = 120;
+/** In split, audio is kept from 1500 to 2000 Hz, where its harmonics fall outside the transmitter's filter. */
+const SPLIT_AUDIO_HZ = 1500;
+const SPLIT_STEP_HZ = 500;
 
 export class TransmitGuard extends EventEmitter<GuardEvents> {
   current: Transmission | null = null;
@@ -51,7 +57,7 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     this.radio = radio;
     this.settings = settings;
     this.keyLine = new KeyLine(radio.ptt, () => this.emit('change'));
-    for (const part of [audio, radio.rig, radio.ptt] as EventEmitter[]) part.on('change', () => this.check());
+    for (const part of [audio, radio.rig, radio.ptt] as Changing[]) part.on('change', () => this.check());
   }
 
   get alarm(): string | null {
@@ -70,6 +76,12 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     return frequencyRefusal(this.settings().service, rig.tuning.txHz + lowHz, rig.tuning.txHz + highHz);
   }
 
+  /** The shift of the dial that a signal at this offset is to be made for. It cannot change while the radio is keyed. */
+  shiftFor(offsetHz: number): number {
+    const shiftHz = this.radio.isSplit ? SPLIT_STEP_HZ * Math.floor(offsetHz / SPLIT_STEP_HZ) - SPLIT_AUDIO_HZ : 0;
+    return this.current?.shiftHz ?? shiftHz;
+  }
+
   /** Throws an `InputError` if it is refused. One that is under way is replaced, without unkeying between them. */
   send(transmission: Transmission): void {
     const refusal = this.refusal(transmission);
@@ -79,7 +91,7 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     const endMs = transmission.startMs + (1000 * transmission.samples.length) / SAMPLE_RATE_HZ + TAIL_MS;
     clearTimeout(this.endTimer);
     this.endTimer = setTimeout(() => this.halt(), endMs - monotonicMs());
-    if (wasIdle) void this.keyDown();
+    if (wasIdle) void this.keyDown(transmission.shiftHz);
     else if (this.isKeyed) this.play();
     this.emit('change');
   }
@@ -110,7 +122,7 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     await this.keyLine.close();
   }
 
-  private async keyDown(): Promise<void> {
+  private async keyDown(shiftHz: number): Promise<void> {
     const keying = ++this.keying;
     const { keyDownLimitSeconds } = this.settings();
     this.keyedOnHz = this.radio.rig.tuning!.txHz;
@@ -119,7 +131,7 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
       1000 * keyDownLimitSeconds,
     );
     try {
-      await this.keyLine.key();
+      await this.keyLine.key(shiftHz);
     } catch (error) {
       if (keying === this.keying) this.abort(`the radio could not be keyed: ${messageOf(error)}`);
       return;

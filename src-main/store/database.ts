@@ -10,6 +10,9 @@ export type { Database };
 
 export const DEFAULT_DATA_DIR: string = envPaths('sparks', { suffix: '' }).data;
 
+/** Holds the indexes of a log of 200 000 contacts. */
+const CACHE_KB = 48_000;
+
 export function databasePath(dataDir: string): string {
   return join(dataDir, 'sparks.sqlite');
 }
@@ -23,6 +26,7 @@ function migrate(database: Database, migrations: readonly string[]): void {
   if (found > migrations.length) throw new Error(`a newer Sparks wrote it (format ${found}); update this one`);
   database.pragma('journal_mode = WAL');
   database.pragma('synchronous = FULL');
+  database.pragma(`cache_size = -${CACHE_KB}`);
   for (let version = found; version < migrations.length; version++) {
     if (version > 0) database.prepare('VACUUM INTO ?').run(`${database.name}.format-${version}-${Date.now()}.bak`);
     const upgrade = database.transaction(() => {
@@ -59,4 +63,11 @@ export function lockDataDir(dataDir: string): { close(): void } {
     lock.close();
     throw new InputError(`Sparks is already running with ${dataDir}; close it, or give this one another --data-dir`);
   }
+}
+
+/** In memory. */
+export function emptyDatabase(): Database {
+  const database = new Sqlite(':memory:');
+  for (const migration of MIGRATIONS) database.exec(migration);
+  return database;
 }

@@ -7,6 +7,7 @@ function qsoTable(name: string): string {
       call TEXT NOT NULL,
       grid TEXT NOT NULL,
       mode TEXT NOT NULL,
+      submode TEXT NOT NULL,
       band TEXT NOT NULL,
       frequency_hz INTEGER,
       start_ms INTEGER NOT NULL,
@@ -15,10 +16,16 @@ function qsoTable(name: string): string {
       report_received TEXT NOT NULL,
       my_call TEXT NOT NULL,
       my_grid TEXT NOT NULL,
-      extra TEXT NOT NULL
+      extra TEXT NOT NULL,
+      -- These two follow from the rest, and are here to be searched.
+      words TEXT NOT NULL,
+      is_confirmed INTEGER NOT NULL,
+      -- Null in the log; 0 while it waits for the operator's word; else the number of the deletion that removed it.
+      hidden INTEGER
     ) STRICT;
-    CREATE INDEX ${name}_by_start ON ${name} (start_ms);
-    CREATE INDEX ${name}_by_call ON ${name} (call, start_ms);`;
+    CREATE INDEX ${name}_by_start ON ${name} (start_ms, words, band, mode, submode, is_confirmed, hidden) WHERE hidden IS NULL;
+    CREATE INDEX ${name}_hidden ON ${name} (hidden) WHERE hidden IS NOT NULL;
+    CREATE INDEX ${name}_by_call ON ${name} (call, start_ms) WHERE hidden IS NULL;`;
 }
 
 export const MIGRATIONS: readonly string[] = [
@@ -26,7 +33,7 @@ export const MIGRATIONS: readonly string[] = [
    ${qsoTable('qsos')}
    ${qsoTable('practice_qsos')}
    CREATE TABLE messages (
-     id INTEGER PRIMARY KEY,
+     id INTEGER PRIMARY KEY AUTOINCREMENT,
      slot_ms INTEGER NOT NULL,
      direction TEXT NOT NULL,
      source TEXT NOT NULL,
@@ -39,5 +46,16 @@ export const MIGRATIONS: readonly string[] = [
      a_priori INTEGER NOT NULL,
      is_doubtful INTEGER NOT NULL
    ) STRICT;
-   CREATE INDEX messages_by_slot ON messages (slot_ms);`,
+   CREATE INDEX messages_by_slot ON messages (slot_ms);
+   CREATE TABLE hourly_counts (
+     hour_ms INTEGER NOT NULL,
+     source TEXT NOT NULL,
+     band TEXT NOT NULL,
+     count INTEGER NOT NULL,
+     PRIMARY KEY (source, hour_ms, band)
+   ) STRICT, WITHOUT ROWID;
+   CREATE TABLE adif_fields (name TEXT PRIMARY KEY, type TEXT NOT NULL, userdef TEXT) STRICT;
+   -- The one in use has no settings here: they are in the table of that name.
+   CREATE TABLE profiles (name TEXT PRIMARY KEY COLLATE NOCASE, settings TEXT) STRICT;
+   INSERT INTO profiles VALUES ('Default', NULL);`,
 ];

@@ -1,7 +1,7 @@
 import { DEFAULT_SETTINGS, settingsChangeSchema, type Settings } from '../../src-shared/settings.ts';
 import type { Database } from './database.ts';
 
-function readSetting(name: string, json: string): Partial<Settings> {
+export function readSetting(name: string, json: string): Partial<Settings> {
   try {
     return settingsChangeSchema.parse({ [name]: JSON.parse(json) });
   } catch {

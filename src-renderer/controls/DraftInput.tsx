@@ -38,7 +38,12 @@ export function DraftInput({ value, onCommit, onError, ...rest }: Props): ReactN
       value={draft ?? value}
       onChange={({ target }) => setDraft(target.value)}
       onBlur={() => void commit()}
-      onKeyDown={({ key }) => key === 'Enter' && void commit()}
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter') return;
+        // In a form it would submit before the text is taken.
+        event.preventDefault();
+        void commit();
+      }}
     />
   );
 }

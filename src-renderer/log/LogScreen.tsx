@@ -1,89 +1,138 @@
 import './log.css';
-import { Download } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
-import { pathBetween } from '../../src-shared/grid.ts';
-import type { LogbookName, LoggedQso } from '../../src-shared/qso.ts';
-import { Segments } from '../controls/Segments.tsx';
-import { apiUrl, request, showError } from '../station/connection.ts';
-import { usePage, useStationState } from '../station/store.ts';
+import { Download, Pencil, Plus, Trash2, Undo2, Upload } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { LogQuery } from '../../src-shared/api.ts';
+import type { LogbookName } from '../../src-shared/qso.ts';
+import { FileButton } from '../controls/FileButton.tsx';
+import { formatCount } from '../controls/format.ts';
+import { Select } from '../controls/Select.tsx';
+import { openDialog } from '../shell/dialogs.ts';
+import { act, apiUrl } from '../station/connection.ts';
+import { useAnswer, useCurrentLogbook } from '../station/queries.ts';
+import { importLog } from './files.ts';
+import { LogbookSwitch } from './LogbookSwitch.tsx';
+import { QsoTable } from './QsoTable.tsx';
 
-const PAGE_SIZE = 200;
-const LOGBOOKS = [
-  ['real', 'Log'],
-  ['practice', 'Practice log'],
-] as const;
+const EXPORTS = { ADIF: 'adi', CSV: 'csv', Cabrillo: 'cbr' };
+const DAY_MS = 86_400_000;
 
-const COLUMNS: Record<string, (qso: LoggedQso) => string | undefined> = {
-  UTC: ({ startMs }) => new Date(startMs).toISOString().slice(0, 16).replace('T', ' '),
-  Call: ({ call }) => call,
-  Grid: ({ grid }) => grid,
-  km: ({ myGrid, grid }) => pathBetween(myGrid, grid)?.distanceKm.toFixed(0),
-  Band: ({ band }) => band,
-  kHz: ({ frequencyHz }) => (frequencyHz === null ? '' : (frequencyHz / 1000).toFixed(1)),
-  Mode: ({ mode }) => mode,
-  Sent: ({ reportSent }) => reportSent,
-  Received: ({ reportReceived }) => reportReceived,
-};
+function Filters({
+  logbook,
+  query,
+  onQuery,
+}: {
+  logbook: LogbookName;
+  query: LogQuery;
+  onQuery: (change: LogQuery) => void;
+}): ReactNode {
+  const progress = useAnswer({ type: 'readProgress', logbook });
+  const named = (all: string, names: string[] = []): (readonly [string | undefined, string])[] => [
+    [undefined, all],
+    ...names.map((name) => [name, name] as const),
+  ];
+  const dayMs = ({ valueAsNumber }: HTMLInputElement, plusMs: number): number | undefined =>
+    Number.isNaN(valueAsNumber) ? undefined : valueAsNumber + plusMs;
+  return (
+    <div className="row wraps">
+      <input
+        type="search"
+        className="spacer"
+        aria-label="Search"
+        placeholder="Search calls, grids, names and comments"
+        value={query.text ?? ''}
+        onChange={({ target }) => onQuery({ text: target.value })}
+      />
+      <Select
+        aria-label="Band"
+        value={query.band}
+        choices={named(
+          'All bands',
+          progress?.bands.slice(1).map(({ band }) => band),
+        )}
+        onChange={(band) => onQuery({ band })}
+      />
+      <Select
+        aria-label="Mode"
+        value={query.mode}
+        choices={named('All modes', progress?.modes)}
+        onChange={(mode) => onQuery({ mode })}
+      />
+      <Select
+        aria-label="Confirmation"
+        value={query.isConfirmed}
+        choices={[
+          [undefined, 'Any QSL'],
+          [true, 'Confirmed'],
+          [false, 'Not confirmed'],
+        ]}
+        onChange={(isConfirmed) => onQuery({ isConfirmed })}
+      />
+      <input type="date" aria-label="From" onChange={({ target }) => onQuery({ fromMs: dayMs(target, 0) })} />
+      <span className="quiet">to</span>
+      <input type="date" aria-label="Until" onChange={({ target }) => onQuery({ untilMs: dayMs(target, DAY_MS) })} />
+    </div>
+  );
+}
 
-export function LogScreen(): ReactNode {
-  const { source } = useStationState();
-  const logVersion = usePage((page) => page.logVersion);
-  const [{ logbook, offset }, setView] = useState<{ logbook: LogbookName; offset: number }>({
-    logbook: source === 'practice' ? 'practice' : 'real',
-    offset: 0,
-  });
-  const [{ total, qsos }, setPage] = useState<{ total: number; qsos: LoggedQso[] }>({ total: 0, qsos: [] });
-  useEffect(() => {
-    request({ type: 'listQsos', logbook, offset, limit: PAGE_SIZE }).then(setPage, showError);
-  }, [logbook, offset, logVersion]);
-
+function Book({ logbook, onLogbook }: { logbook: LogbookName; onLogbook: (name: LogbookName) => void }): ReactNode {
+  const [query, setQuery] = useState<LogQuery>({});
+  const [selected, setSelected] = useState<ReadonlySet<number>>(new Set());
+  const { total = 0, undoable = 0 } = useAnswer({ type: 'listQsos', logbook, query, offset: 0, limit: 1 }) ?? {};
+  function onQuery(change: LogQuery): void {
+    setQuery({ ...query, ...change });
+    // What is out of sight must not be deleted with the rest.
+    setSelected(new Set());
+  }
+  function remove(): void {
+    act({ type: 'deleteQsos', logbook, ids: [...selected] });
+    setSelected(new Set());
+  }
   return (
     <main className="log">
-      <div className="row">
-        <Segments
-          label="Logbook"
-          value={logbook}
-          choices={LOGBOOKS}
-          onChange={(name) => setView({ logbook: name, offset: 0 })}
-        />
-        <span className="quiet spacer">
-          {total} contact{total === 1 ? '' : 's'}
-        </span>
-        {offset > 0 && (
-          <button type="button" onClick={() => setView({ logbook, offset: offset - PAGE_SIZE })}>
-            Newer
+      <div className="row wraps">
+        <LogbookSwitch value={logbook} onChange={onLogbook} />
+        <output className="quiet spacer">{formatCount(total, 'contact')}</output>
+        {selected.size === 1 && (
+          <button type="button" onClick={() => openDialog({ kind: 'qso', logbook, id: [...selected][0] })}>
+            <Pencil /> Edit
           </button>
         )}
-        {offset + PAGE_SIZE < total && (
-          <button type="button" onClick={() => setView({ logbook, offset: offset + PAGE_SIZE })}>
-            Older
+        {selected.size > 0 && (
+          <button type="button" onClick={remove}>
+            <Trash2 /> Delete {selected.size.toLocaleString('en')}
           </button>
         )}
-        <a className="button" href={apiUrl('/log.adi', { logbook })} download>
-          <Download /> Export ADIF
-        </a>
+        {undoable > 0 && selected.size === 0 && (
+          <button type="button" onClick={() => act({ type: 'undoDelete', logbook })}>
+            <Undo2 /> Undo deleting {undoable.toLocaleString('en')}
+          </button>
+        )}
+        <button type="button" onClick={() => openDialog({ kind: 'qso', logbook })}>
+          <Plus /> Add
+        </button>
+        <FileButton accept=".adi,.adif,.txt" onFile={(file) => (onLogbook('real'), importLog(file))}>
+          <Upload /> Import
+        </FileButton>
+        {Object.entries(EXPORTS).map(([name, extension]) => (
+          <a key={name} className="button" href={apiUrl(`/log.${extension}`, { logbook })} download>
+            <Download /> {name}
+          </a>
+        ))}
       </div>
-      <div className="panel">
-        <table>
-          <thead>
-            <tr>
-              {Object.keys(COLUMNS).map((name) => (
-                <th key={name}>{name}</th>
-              ))}
-            </tr>
-          </thead>
-          <tbody className="mono">
-            {qsos.map((qso) => (
-              <tr key={qso.id}>
-                {Object.entries(COLUMNS).map(([name, show]) => (
-                  <td key={name}>{show(qso)}</td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-        {total === 0 && <p className="empty">Contacts appear here as soon as they are complete.</p>}
-      </div>
+      <Filters logbook={logbook} query={query} onQuery={onQuery} />
+      <QsoTable
+        logbook={logbook}
+        query={query}
+        total={total}
+        selected={selected}
+        onQuery={onQuery}
+        onSelect={setSelected}
+      />
     </main>
   );
+}
+
+export function LogScreen(): ReactNode {
+  const [logbook, setLogbook] = useState(useCurrentLogbook());
+  return <Book key={logbook} logbook={logbook} onLogbook={setLogbook} />;
 }

@@ -6,6 +6,7 @@ import { formatMarks, formatSlotTime } from '../../src-shared/ftx.ts';
 import type { Line } from '../../src-shared/station-state.ts';
 import { act } from '../station/connection.ts';
 import { useStation } from '../station/store.ts';
+import { SenderCell } from './SenderCell.tsx';
 
 const ROW_PX = matchMedia('(pointer: coarse)').matches ? 30 : 21;
 const KEY_STEPS: Record<string, number> = {
@@ -29,14 +30,20 @@ function kindOf(line: Line, myCall: string): string {
 
 function Cells({ line }: { line: Line }): ReactNode {
   const isOwn = line.direction === 'tx';
+  const highlight = useStation(({ state }) => state.highlights[line.sender?.call ?? '']);
   return (
     <>
       <span>{formatSlotTime(line.slotMs)}</span>
       <span>{isOwn ? 'Tx' : line.snrDb}</span>
       <span>{isOwn ? '' : line.dtSeconds.toFixed(1).replace('-0.0', '0.0')}</span>
       <span>{line.offsetHz}</span>
-      <span className="text">{line.text}</span>
-      <span className="marks">{[formatMarks(line), line.source === 'file' ? 'file' : ''].join(' ').trim()}</span>
+      <span>
+        <span className="text" style={highlight}>
+          {line.text}
+        </span>
+        <span className="marks">{[formatMarks(line), line.source === 'file' ? 'file' : ''].join(' ').trim()}</span>
+      </span>
+      <SenderCell sender={line.sender} />
     </>
   );
 }

@@ -1,40 +1,70 @@
 // Mode, band and dial, and the audio frequencies.
 import type { ReactNode } from 'react';
 import { bandAt, BANDS, type Band } from '../../src-shared/bands.ts';
+import { activityTitle } from '../../src-shared/contests.ts';
+import { frequenciesFor, type Frequency } from '../../src-shared/frequencies.ts';
 import { FTX_MODES, type FtxMode } from '../../src-shared/ftx.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { Confirmation } from '../../src-shared/station-state.ts';
 import { DraftInput, parseNumber } from '../controls/DraftInput.tsx';
+import { formatDial } from '../controls/format.ts';
 import { LevelMeter } from '../controls/Levels.tsx';
 import { Segments } from '../controls/Segments.tsx';
-import { change, saveSettings } from '../station/connection.ts';
+import { Select } from '../controls/Select.tsx';
+import { act, change, saveSettings } from '../station/connection.ts';
 import { useSettings, useStationState } from '../station/store.ts';
 
 const CONFIRMATIONS: Record<Confirmation, string> = {
+  'read-back': 'read back',
   sent: 'sent, not read back',
   typed: 'set by hand',
   none: 'not confirmed',
 };
 const MODES = FTX_MODES.map((mode) => [mode, mode.toUpperCase()] as const);
 
-const khz = (hz: number): string => (hz / 1000).toFixed(hz % 100 === 0 ? 1 : 3);
 const hzOf = (typedKhz: string): number => Math.round(1000 * parseNumber(typedKhz));
 
-function usualDial(band: Band, mode: FtxMode): number {
-  return band.dialsHz[mode] ?? band.dialsHz.ft8 ?? band.lowHz;
+function dialsOn(band: Band | undefined, mode: FtxMode, { frequencies, region }: Settings): Frequency[] {
+  return frequenciesFor(frequencies, mode, region).filter(
+    ({ dialHz }) => band !== undefined && dialHz >= band.lowHz && dialHz <= band.highHz,
+  );
 }
 
-/** A dial that is on one mode's usual frequency moves to the other's. */
-function changeMode({ service, dialHz, mode: from }: Settings, mode: FtxMode): void {
-  const band = bandAt(service, dialHz);
-  change(band?.dialsHz[from] === dialHz ? { mode, dialHz: usualDial(band, mode) } : { mode });
+/** A dial that is on one of a mode's usual frequencies moves to the other's. */
+function changeMode(settings: Settings, mode: FtxMode): void {
+  const band = bandAt(settings.service, settings.dialHz);
+  const isUsual = dialsOn(band, settings.mode, settings).some(({ dialHz }) => dialHz === settings.dialHz);
+  const [usual] = mode !== settings.mode && isUsual ? dialsOn(band, mode, settings) : [];
+  change(usual === undefined ? { mode } : { mode, dialHz: usual.dialHz });
+}
+
+function UsualDials(): ReactNode {
+  const settings = useSettings();
+  const dials = dialsOn(bandAt(settings.service, settings.dialHz), settings.mode, settings);
+  const choices = new Map(
+    dials.map(({ dialHz, note }, index) => [dialHz, note || (index === 0 ? 'Usual' : formatDial(dialHz))]),
+  );
+  if (!choices.has(settings.dialHz)) choices.set(settings.dialHz, 'Other');
+  return (
+    choices.size > 1 && (
+      <Select
+        className="usual-dials"
+        aria-label="Usual frequencies"
+        value={settings.dialHz}
+        choices={[...choices]}
+        onChange={(dialHz) => change({ dialHz })}
+      />
+    )
+  );
 }
 
 function Dial(): ReactNode {
-  const { service, mode, dialHz, txDialHz } = useSettings();
+  const settings = useSettings();
+  const { service, mode, dialHz, txDialHz } = settings;
   const { source, confirmation } = useStationState();
   const bands = BANDS[service];
-  const selectBand = (band?: Band): void => band && change({ dialHz: usualDial(band, mode), txDialHz: null });
+  const selectBand = (band?: Band): void =>
+    band && change({ dialHz: dialsOn(band, mode, settings)[0]?.dialHz ?? band.lowHz, txDialHz: null });
   return (
     <>
       <select
@@ -49,12 +79,13 @@ function Dial(): ReactNode {
           <option key={name}>{name}</option>
         ))}
       </select>
+      <UsualDials />
       <span className="inline">
         <DraftInput
           className="mono dial"
           aria-label="Dial, kHz"
           inputMode="decimal"
-          value={khz(dialHz)}
+          value={formatDial(dialHz)}
           onCommit={async (text) => saveSettings({ dialHz: hzOf(text) })}
         />
         <span className="quiet">kHz</span>
@@ -64,7 +95,7 @@ function Dial(): ReactNode {
           className="mono tx-dial"
           aria-label="Transmitter's dial, kHz"
           placeholder="Tx simplex"
-          value={txDialHz === null ? '' : khz(txDialHz)}
+          value={txDialHz === null ? '' : formatDial(txDialHz)}
           onCommit={async (text) => saveSettings({ txDialHz: text.trim() === '' ? null : hzOf(text) })}
         />
       )}
@@ -95,9 +126,17 @@ export function RadioBar(): ReactNode {
     <section className="radio-bar" aria-label="Radio">
       <Segments label="Mode" value={settings.mode} choices={MODES} onChange={(mode) => changeMode(settings, mode)} />
       <Dial />
+      {settings.activity !== 'none' && <strong className="activity">{activityTitle(settings.activity)}</strong>}
       <span className="spacer" />
       <Offset name="Rx" setting="rxOffsetHz" />
       <Offset name="Tx" setting="txOffsetHz" />
+      <button
+        type="button"
+        title="Move Tx to the quietest place in your own slots"
+        onClick={() => act({ type: 'findClearFrequency' })}
+      >
+        Find clear
+      </button>
       <label className="inline">
         <input
           type="checkbox"

@@ -1,8 +1,11 @@
 // The first-run guide. It can be left at any step, and the band goes on behind it.
 import { useState, type ReactNode } from 'react';
+import { Dialog } from '../controls/Dialog.tsx';
 import { change } from '../station/connection.ts';
 import { useStationState } from '../station/store.ts';
-import { AudioFields, RadioFields, StationFields, TestFields, useDevices } from './sections.tsx';
+import { RadioFields } from './RadioFields.tsx';
+import { AudioFields, StationFields, TestFields, useDevices } from './sections.tsx';
+import { WsjtxOffer } from './WsjtxOffer.tsx';
 
 const STEPS = [
   {
@@ -25,7 +28,6 @@ const STEPS = [
 
 const finish = (): void => change({ isGuideDone: true });
 
-/** Not modal, so that Halt and the station's warnings stay within reach. */
 export function Guide(): ReactNode {
   const [step, setStep] = useState(0);
   const deviceList = useDevices();
@@ -33,14 +35,11 @@ export function Guide(): ReactNode {
   const { title, text, Fields } = STEPS[step]!;
   const isLast = step === STEPS.length - 1;
   return (
-    <dialog open className="panel guide" aria-label="First-run guide" ref={focusFirstField}>
-      <p className="quiet">
-        Step {step + 1} of {STEPS.length}
-      </p>
-      <h2>{title}</h2>
+    <Dialog title={title} label="First-run guide">
       <p>{text}</p>
       <div className="fields">
         <Fields {...deviceList} />
+        {step === 0 && <WsjtxOffer />}
       </div>
       <footer className="row">
         {step > 0 && (
@@ -48,7 +47,9 @@ export function Guide(): ReactNode {
             Back
           </button>
         )}
-        <span className="spacer" />
+        <span className="quiet spacer">
+          Step {step + 1} of {STEPS.length}
+        </span>
         {!isLast && (
           <button type="button" className={step === 0 ? '' : 'primary'} onClick={() => setStep(step + 1)}>
             {step === 0 ? 'Connect a radio' : 'Next'}
@@ -60,10 +61,6 @@ export function Guide(): ReactNode {
           </button>
         )}
       </footer>
-    </dialog>
+    </Dialog>
   );
-}
-
-function focusFirstField(dialog: HTMLDialogElement | null): void {
-  dialog?.querySelector('input')?.focus();
 }

@@ -1,9 +1,15 @@
 import './settings.css';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { Segments } from '../controls/Segments.tsx';
+import { openDialog } from '../shell/dialogs.ts';
 import { change } from '../station/connection.ts';
 import { useSettings, useStationState } from '../station/store.ts';
+import { CallFields, ClockFields, ContestFields, ProfileFields, SpotFields, UdpFields } from './desk-sections.tsx';
 import { ChoiceField, TextField } from './fields.tsx';
-import { AudioFields, RadioFields, StationFields, TestFields, useDevices } from './sections.tsx';
+import { FrequencyTable, REGIONS } from './FrequencyTable.tsx';
+import { RadioFields } from './RadioFields.tsx';
+import { AudioFields, StationFields, TestFields, useDevices } from './sections.tsx';
+import { WsjtxOffer } from './WsjtxOffer.tsx';
 
 function Card({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
@@ -14,114 +20,171 @@ function Card({ title, children }: { title: string; children: ReactNode }): Reac
   );
 }
 
-function PracticeSwitch(): ReactNode {
+function StationPage(): ReactNode {
+  const deviceList = useDevices();
   const { inputDevice } = useSettings();
   const { source } = useStationState();
   return (
-    <label className="inline wide">
-      <input
-        type="checkbox"
-        checked={source === 'practice'}
-        disabled={inputDevice === ''}
-        onChange={({ target }) => change({ practice: target.checked })}
-      />
-      Use the practice band in place of the radio
-    </label>
+    <div className="cards">
+      <Card title="Station">
+        <StationFields />
+        <ChoiceField setting="region" label="ITU region" hint="For the table of frequencies" choices={REGIONS} />
+      </Card>
+      <Card title="Profile">
+        <ProfileFields />
+      </Card>
+      <Card title="Audio">
+        <AudioFields {...deviceList} />
+        <label className="inline wide">
+          <input
+            type="checkbox"
+            checked={source === 'practice'}
+            disabled={inputDevice === ''}
+            onChange={({ target }) => change({ practice: target.checked })}
+          />
+          Use the practice band in place of the radio
+        </label>
+      </Card>
+      <Card title="Clock">
+        <ClockFields />
+      </Card>
+      <Card title="Radio">
+        <RadioFields {...deviceList} />
+        <TestFields />
+      </Card>
+    </div>
   );
 }
 
-function ClockFields(): ReactNode {
-  const { clockCorrectionMs } = useSettings();
-  const { medianDtSeconds } = useStationState();
-  const correct = (): void =>
-    change({ clockCorrectionMs: clockCorrectionMs - Math.round(1000 * (medianDtSeconds ?? 0)) });
+function OperatingPage(): ReactNode {
   return (
-    <>
-      <TextField setting="clockCorrectionMs" label="Correction, ms" hint="Added to the computer's clock" />
-      <div className="field">
-        <strong>
-          {medianDtSeconds === null ? 'Too few stations heard yet' : `Median DT ${medianDtSeconds.toFixed(1)} s`}
-        </strong>
-        <button type="button" disabled={medianDtSeconds === null} onClick={correct}>
-          Correct from the band
+    <div className="cards">
+      <Card title="QSOs">
+        <ChoiceField
+          setting="closing"
+          label="Close a QSO with"
+          choices={[
+            ['RR73', 'RR73'],
+            ['RRR', 'RRR'],
+          ]}
+        />
+        <ChoiceField
+          setting="answerFirstCaller"
+          label="After my CQ"
+          choices={[
+            [true, 'Answer the first caller'],
+            [false, 'Let me choose'],
+          ]}
+        />
+        <TextField setting="maxRepeats" label="Repeat limit" hint="Times that one message is sent" />
+        <TextField setting="watchdogMinutes" label="Watchdog, minutes" hint="Without a touch from you" />
+        <TextField setting="keyDownLimitSeconds" label="Key-down limit, seconds" />
+        <ChoiceField
+          setting="depth"
+          label="Decoding"
+          choices={[
+            ['deep', 'Deep'],
+            ['fast', 'Fast'],
+          ]}
+        />
+      </Card>
+      <Card title="Whom to call">
+        <CallFields />
+      </Card>
+      <Card title="Logging">
+        <ChoiceField
+          setting="promptToLog"
+          label="After a QSO"
+          choices={[
+            [false, 'Log it at once'],
+            [true, 'Ask me first'],
+          ]}
+        />
+        <TextField setting="txPowerWatts" label="Power, W" />
+        <TextField setting="logComment" label="Standing comment" />
+        <TextField setting="myReference" label="Portable reference" hint="POTA, SOTA, WWFF, IOTA or other" />
+        <TextField setting="historyDays" label="Keep messages, days" hint="0 keeps them all" />
+        <ChoiceField
+          setting="saveWavs"
+          label="Save each slot's WAV"
+          choices={[
+            ['none', 'Never'],
+            ['decoded', 'If something decodes'],
+            ['all', 'Always'],
+          ]}
+        />
+      </Card>
+      <Card title="Screen">
+        <ChoiceField
+          setting="theme"
+          label="Theme"
+          choices={[
+            ['system', 'As the system'],
+            ['dark', 'Dark'],
+            ['light', 'Light'],
+          ]}
+        />
+        <ChoiceField
+          setting="waterfallTopHz"
+          label="Waterfall up to"
+          choices={[
+            [2500, '2500 Hz'],
+            [3000, '3000 Hz'],
+            [4200, '4200 Hz'],
+          ]}
+        />
+        <button type="button" onClick={() => openDialog({ kind: 'shortcuts' })}>
+          Keyboard shortcuts
         </button>
-      </div>
-    </>
+        <button type="button" onClick={() => change({ isGuideDone: false })}>
+          First-run guide
+        </button>
+      </Card>
+      <Card title="Contest or DXpedition">
+        <ContestFields />
+      </Card>
+    </div>
   );
 }
+
+function ProgramsPage(): ReactNode {
+  return (
+    <div className="cards">
+      <Card title="Maps and loggers (UDP)">
+        <UdpFields />
+        <WsjtxOffer />
+      </Card>
+      <Card title="PSK Reporter">
+        <SpotFields />
+      </Card>
+    </div>
+  );
+}
+
+function FrequenciesPage(): ReactNode {
+  return (
+    <Card title="Frequencies">
+      <FrequencyTable />
+    </Card>
+  );
+}
+
+const PAGES = {
+  Station: StationPage,
+  Operating: OperatingPage,
+  Frequencies: FrequenciesPage,
+  'Other programs': ProgramsPage,
+};
+const NAMES = ['Station', 'Operating', 'Frequencies', 'Other programs'] as const;
 
 export function SettingsScreen(): ReactNode {
-  const deviceList = useDevices();
+  const [name, setName] = useState<(typeof NAMES)[number]>('Station');
+  const { profile } = useStationState();
+  const Page = PAGES[name];
   return (
-    <main>
-      <div className="settings">
-        <Card title="Station">
-          <StationFields />
-        </Card>
-        <Card title="Audio">
-          <AudioFields {...deviceList} />
-          <PracticeSwitch />
-        </Card>
-        <Card title="Radio">
-          <RadioFields {...deviceList} />
-          <TestFields />
-        </Card>
-        <Card title="Operating">
-          <ChoiceField
-            setting="closing"
-            label="Close a QSO with"
-            choices={[
-              ['RR73', 'RR73'],
-              ['RRR', 'RRR'],
-            ]}
-          />
-          <ChoiceField
-            setting="answerFirstCaller"
-            label="After my CQ"
-            choices={[
-              [true, 'Answer the first caller'],
-              [false, 'Let me choose'],
-            ]}
-          />
-          <TextField setting="maxRepeats" label="Repeat limit" hint="Times that one message is sent" />
-          <TextField setting="watchdogMinutes" label="Watchdog, minutes" hint="Without a command from you" />
-          <TextField setting="keyDownLimitSeconds" label="Key-down limit, seconds" />
-          <ChoiceField
-            setting="depth"
-            label="Decoding"
-            choices={[
-              ['deep', 'Deep'],
-              ['fast', 'Fast'],
-            ]}
-          />
-        </Card>
-        <Card title="Clock">
-          <ClockFields />
-        </Card>
-        <Card title="Screen">
-          <ChoiceField
-            setting="theme"
-            label="Theme"
-            choices={[
-              ['system', 'As the system'],
-              ['dark', 'Dark'],
-              ['light', 'Light'],
-            ]}
-          />
-          <ChoiceField
-            setting="waterfallTopHz"
-            label="Waterfall up to"
-            choices={[
-              [2500, '2500 Hz'],
-              [3000, '3000 Hz'],
-              [4200, '4200 Hz'],
-            ]}
-          />
-          <button type="button" onClick={() => change({ isGuideDone: false })}>
-            Open the first-run guide
-          </button>
-        </Card>
-      </div>
+    <main className="settings">
+      <Segments label="Settings" value={name} choices={NAMES.map((each) => [each, each])} onChange={setName} />
+      <Page key={profile} />
     </main>
   );
 }

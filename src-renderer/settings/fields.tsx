@@ -3,6 +3,7 @@ import { useId, useState, type ReactNode } from 'react';
 import type { Settings } from '../../src-shared/settings.ts';
 import { DraftInput, parseNumber } from '../controls/DraftInput.tsx';
 import type { Choices } from '../controls/Segments.tsx';
+import { Select } from '../controls/Select.tsx';
 import { change, saveSettings } from '../station/connection.ts';
 import { useSettings } from '../station/store.ts';
 
@@ -46,29 +47,40 @@ export function TextField({ setting, label, hint, placeholder, suggestions }: Te
   );
 }
 
+interface ChoiceProps<Key extends KeyOf<string | number | boolean>> extends FieldProps<Key> {
+  choices: Choices<Settings[Key]>;
+  onChange?: (value: Settings[Key]) => void;
+}
+
 export function ChoiceField<Key extends KeyOf<string | number | boolean>>({
   setting,
   label,
   hint,
   choices,
-}: FieldProps<Key> & { choices: Choices<Settings[Key]> }): ReactNode {
+  onChange,
+}: ChoiceProps<Key>): ReactNode {
   const value = useSettings()[setting];
   const id = useId();
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
-      <select
+      <Select
         id={id}
-        value={String(value)}
-        onChange={({ target }) => change({ [setting]: choices[target.selectedIndex]?.[0] })}
-      >
-        {choices.map(([choice, text]) => (
-          <option key={String(choice)} value={String(choice)}>
-            {text}
-          </option>
-        ))}
-      </select>
+        value={value}
+        choices={choices}
+        onChange={onChange ?? ((choice) => change({ [setting]: choice }))}
+      />
       {hint && <small>{hint}</small>}
     </div>
+  );
+}
+
+export function SwitchField({ setting, label }: FieldProps<KeyOf<boolean>>): ReactNode {
+  const isOn = useSettings()[setting];
+  return (
+    <label className="row wide">
+      <input type="checkbox" checked={isOn} onChange={({ target }) => change({ [setting]: target.checked })} />
+      {label}
+    </label>
   );
 }

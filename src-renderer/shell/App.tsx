@@ -1,11 +1,15 @@
 import './shell.css';
 import { useEffect, useSyncExternalStore, type DragEvent, type ReactNode } from 'react';
-import { Guide } from '../settings/Guide.tsx';
-import { upload } from '../station/connection.ts';
+import { ErrorBoundary } from 'react-error-boundary';
+import { importLog } from '../log/files.ts';
+import { act, upload } from '../station/connection.ts';
 import { usePage, useStation } from '../station/store.ts';
 import { Header } from './Header.tsx';
 import { Problems, Toasts } from './Notices.tsx';
+import { OpenDialogs } from './OpenDialogs.tsx';
 import { SCREENS } from './screens.ts';
+
+const FAILED = <main className="empty">This screen has failed, and Tx is off. Reload the page; nothing is lost.</main>;
 
 function onHashChange(notify: () => void): () => void {
   addEventListener('hashchange', notify);
@@ -15,15 +19,19 @@ function onHashChange(notify: () => void): () => void {
 function dropFiles(event: DragEvent): void {
   if (event.dataTransfer.files.length === 0) return;
   event.preventDefault();
-  location.hash = 'operate';
-  for (const file of event.dataTransfer.files) void upload('/recording', file);
+  for (const file of event.dataTransfer.files) {
+    if (/\.adif?$/i.test(file.name)) importLog(file);
+    else {
+      location.hash = 'operate';
+      void upload('/recording', file);
+    }
+  }
 }
 
 function Station(): ReactNode {
   const hash = useSyncExternalStore(onHashChange, () => location.hash);
   const screen = SCREENS.find(({ id }) => `#${id}` === hash) ?? SCREENS[0];
   const theme = useStation(({ settings }) => settings.theme);
-  const isGuideDone = useStation(({ settings }) => settings.isGuideDone);
   const sendingTo = useStation(({ state }) => (state.sending === null ? null : state.source));
   useEffect(() => document.documentElement.setAttribute('data-theme', theme), [theme]);
 
@@ -32,8 +40,10 @@ function Station(): ReactNode {
       <title>{sendingTo === 'air' ? 'ON AIR · Sparks' : 'Sparks'}</title>
       <Header screenId={screen.id} />
       <Problems />
-      <screen.Component />
-      {!isGuideDone && <Guide />}
+      <ErrorBoundary key={screen.id} fallback={FAILED} onError={() => act({ type: 'halt' })}>
+        <screen.Component />
+      </ErrorBoundary>
+      <OpenDialogs />
       <Toasts />
     </div>
   );

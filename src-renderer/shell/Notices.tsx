@@ -2,21 +2,43 @@
 import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Problem } from '../../src-shared/station-state.ts';
-import { dismissToast, usePage, useStationState } from '../station/store.ts';
+import { request, showError } from '../station/connection.ts';
+import { dismissToast, toast, usePage, useStationState } from '../station/store.ts';
 
 const DISCONNECTED: Problem = {
   level: 'alarm',
   text: 'The station is out of reach, and stops transmitting when no screen is connected. If it was restarted, open its new address.',
 };
 
+export function correctClock(): void {
+  request({ type: 'correctClock' }).then(
+    ({ changeMs }) => toast('good', `The clock is corrected by ${(changeMs / 1000).toFixed(1)} s`),
+    showError,
+  );
+}
+
 export function Problems(): ReactNode {
-  const { problems } = useStationState();
+  const { problems, importProgress } = useStationState();
   const isConnected = usePage((page) => page.isConnected);
-  return (isConnected ? problems : [DISCONNECTED]).map(({ level, text }) => (
-    <p key={text} role="alert" className={`problem is-${level}`}>
-      <TriangleAlert size={16} /> {text}
-    </p>
-  ));
+  return (
+    <>
+      {(isConnected ? problems : [DISCONNECTED]).map(({ level, text, remedy }) => (
+        <p key={text} role="alert" className={`problem is-${level}`}>
+          <TriangleAlert size={16} /> {text}
+          {remedy === 'correctClock' && (
+            <button type="button" onClick={correctClock}>
+              Correct from the band
+            </button>
+          )}
+        </p>
+      ))}
+      {importProgress !== null && (
+        <label className="problem is-progress">
+          Importing the log <progress value={importProgress} />
+        </label>
+      )}
+    </>
+  );
 }
 
 export function Toasts(): ReactNode {

@@ -1,10 +1,14 @@
-import { BookOpen, RadioTower, SlidersHorizontal } from 'lucide-react';
+import { BookOpen, Globe, History, RadioTower, SlidersHorizontal } from 'lucide-react';
+import { HistoryScreen } from '../history/HistoryScreen.tsx';
 import { LogScreen } from '../log/LogScreen.tsx';
+import { MapScreen } from '../map/MapScreen.tsx';
 import { OperateScreen } from '../operate/OperateScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
 
 export const SCREENS = [
   { id: 'operate', name: 'Operate', Icon: RadioTower, Component: OperateScreen },
   { id: 'log', name: 'Log', Icon: BookOpen, Component: LogScreen },
+  { id: 'map', name: 'Map', Icon: Globe, Component: MapScreen },
+  { id: 'history', name: 'History', Icon: History, Component: HistoryScreen },
   { id: 'settings', name: 'Settings', Icon: SlidersHorizontal, Component: SettingsScreen },
 ] as const;

@@ -73,12 +73,13 @@ export function change(settings: Partial<Settings>): void {
   saveSettings(settings).catch(showError);
 }
 
-export async function upload(path: string, file: File): Promise<void> {
-  try {
-    const response = await fetch(apiUrl(path, { name: file.name }), { method: 'POST', body: file });
-    const { summary, error }: { summary?: string; error?: string } = await response.json();
-    toast(response.ok ? 'plain' : 'bad', summary ?? error ?? response.statusText);
-  } catch (error) {
-    showError(error);
-  }
+export async function post<Answer>(path: string, file: File, query: Record<string, string> = {}): Promise<Answer> {
+  const response = await fetch(apiUrl(path, { ...query, name: file.name }), { method: 'POST', body: file });
+  const answer: Answer & { error?: string } = await response.json();
+  if (!response.ok) throw new Error(answer.error ?? response.statusText);
+  return answer;
+}
+
+export function upload(path: string, file: File): Promise<void> {
+  return post<{ summary: string }>(path, file).then(({ summary }) => toast('plain', summary), showError);
 }

@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import type { Snapshot, StationEvent } from '../../src-shared/api.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { KEPT_LINES, KEPT_ROWS, KEPT_TRACE_ENTRIES, type StationState } from '../../src-shared/station-state.ts';
+import { alertFor } from './alerts.ts';
 
 export interface Toast {
   id: number;
@@ -66,8 +67,11 @@ function changeOf(station: Snapshot, event: StationEvent): Partial<Snapshot> {
 
 export function applyEvent(event: StationEvent): void {
   const { station, logVersion } = usePage.getState();
+  const alert = event.type === 'line' && station !== null ? alertFor(event.line, station.settings) : null;
+  if (alert !== null) toast('plain', alert);
   if (event.type === 'snapshot')
     usePage.setState({ station: event.snapshot, isConnected: true, logVersion: logVersion + 1 });
+  else if (event.type === 'logChanged') usePage.setState({ logVersion: logVersion + 1 });
   else if (event.type === 'notice') toast('bad', event.text);
   else if (event.type === 'logged') {
     usePage.setState({ logVersion: logVersion + 1 });

@@ -11,9 +11,9 @@ export const wavsIn = (folder) =>
     .map((name) => join(folder, name));
 
 /** CPU time is user plus system, over all threads, as the system accounts for it. */
-export function timed(program, args) {
+export function timed(program, args, cwd) {
   using folder = scratchFolder();
-  const stdout = run('time', ['-o', folder.file('time'), '-f', '%U %S %e %M', program, ...args], { cwd: folder.path });
+  const stdout = run('time', ['-o', folder.file('time'), '-f', '%U %S %e %M', program, ...args], { cwd });
   const [user, system, seconds, peakKb] = readFileSync(folder.file('time'), 'utf8').split(' ').map(Number);
   return { stdout, cpuSeconds: user + system, seconds, peakMb: peakKb / 1024 };
 }
@@ -37,8 +37,8 @@ export async function jt9On(mode, files, extra = []) {
   const queue = files.values();
   const decodes = [];
   async function runner() {
+    using folder = scratchFolder();
     for (const file of queue) {
-      using folder = scratchFolder();
       const { stdout } = await promisify(execFile)('jt9', jt9Arguments(mode, file, extra), { cwd: folder.path });
       decodes.push(...parseJt9(stdout).map((decode) => ({ ...decode, file })));
     }

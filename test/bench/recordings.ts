@@ -1,5 +1,11 @@
 // Decodes and CPU time on real recordings, beside jt9.
+import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { readForModem } from '../../src-main/audio/recording.ts';
+import { runJob } from '../../src-main/modes/ftx/decode-job.ts';
+import { NO_KNOWLEDGE } from '../../src-main/modes/ftx/decoder/hypotheses.ts';
+import { Listener } from '../../src-main/modes/ftx/listener.ts';
+import { PASSES } from '../../src-main/station/ftx-receiver.ts';
 import {
   jsonLines,
   jt9Arguments,
@@ -25,11 +31,13 @@ function score(decodes) {
 
 function runJt9(files) {
   using folder = scratchFolder();
+  // Its first run in a folder plans its FFTs and leaves the plans there, and is not counted.
+  run('jt9', jt9Arguments('ft8', files[0]), { cwd: folder.path });
   const runs = files.map((file) => {
     // jt9 takes only 12 000 samples/s.
     const converted = folder.file(basename(file));
     run('sox', ['-R', file, '-r', 12_000, converted]);
-    const { stdout, cpuSeconds } = timed('jt9', jt9Arguments('ft8', converted));
+    const { stdout, cpuSeconds } = timed('jt9', jt9Arguments('ft8', converted), folder.path);
     return { cpuSeconds, decodes: parseJt9(stdout).map((decode) => ({ ...decode, file })) };
   });
   return { cpuSeconds: sum(runs.map(({ cpuSeconds }) => cpuSeconds)), decodes: runs.flatMap(({ decodes }) => decodes) };
@@ -120,4 +128,34 @@ export function scaling() {
     return [batch.length, threads, seconds.toFixed(1), (batch.length / seconds).toFixed(2), peakMb.toFixed(0)];
   });
   printTable('Threads and memory, deep', ['Files', 'Threads', 'Seconds', 'Files a second', 'Peak MB'], rows);
+}
+
+/** The station's passes through a slot, each with only the audio that it would have by then. */
+export function live() {
+  if (lacksShared() || lacks('python3')) return;
+  const slots = wavsIn(FOLDER).map((file) => ({ file, samples: readForModem(file, readFileSync(file)), found: [] }));
+  const rows = PASSES.ft8.map(({ atMs, deepest }) => {
+    const startMs = performance.now();
+    for (const { samples, found } of slots) {
+      found.push(
+        ...runJob({
+          mode: 'ft8',
+          depth: deepest,
+          samples: samples.subarray(0, 12 * atMs),
+          knowledge: NO_KNOWLEDGE,
+          found,
+        }),
+      );
+    }
+    const seconds = (performance.now() - startMs) / 1000 / slots.length;
+    const { sparks } = score(
+      slots.flatMap(({ file, found }) => new Listener().read(found, 0).map(({ text }) => ({ file, text }))),
+    );
+    return [atMs / 1000, (atMs / 1000 + seconds).toFixed(2), sparks.credible, sparks.doubtful];
+  });
+  printTable(
+    'The live passes, on the recordings',
+    ['Begins, s', 'Done on average, s', 'Credible so far', 'Doubtful'],
+    rows,
+  );
 }

@@ -1,12 +1,15 @@
 // npm run bench -- [--files N] [--plot FILE.svg] [SECTION...]
 import { parseArgs } from 'node:util';
 import { falseDecodes } from './false-decodes.ts';
-import { recordings, scaling } from './recordings.ts';
+import { logbook } from './logbook.ts';
+import { live, recordings, scaling } from './recordings.ts';
 import { aPriori, channelCheck, reports, sensitivity } from './sensitivity.ts';
 
 const SECTIONS = {
   recordings,
+  live,
   scaling,
+  logbook,
   sensitivity,
   'channel-check': channelCheck,
   'a-priori': aPriori,

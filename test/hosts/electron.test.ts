@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
-import { ROOT, scratchFolder } from '../support/programs.ts';
+import { ROOT, dataFolder } from '../support/programs.ts';
 
 test('electron-builder.yml fits its schema', () => {
   const schema = JSON.parse(readFileSync(join(ROOT, 'node_modules/app-builder-lib/scheme.json'), 'utf8'));
@@ -15,7 +15,7 @@ test('electron-builder.yml fits its schema', () => {
 });
 
 test('the host opens a sandboxed window on the station, and closes the station before it quits', async () => {
-  using folder = scratchFolder();
+  using folder = dataFolder();
   const opened = Promise.withResolvers();
   const exited = Promise.withResolvers();
   const app = Object.assign(new EventEmitter(), {

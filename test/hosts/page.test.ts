@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { formatWav } from '../../src-main/audio/wav.ts';
 import { enterStation, openPage } from '../support/browser.ts';
-import { lacks, scratchFolder, serve } from '../support/programs.ts';
+import { lacks, dataFolder, serve } from '../support/programs.ts';
 import { slotOf } from '../support/signals.ts';
 
 const SIGNALS = [
@@ -13,7 +13,7 @@ const poll = (read) => expect.poll(read, { timeout: 10_000 });
 
 async function openSparks(options) {
   const stack = new AsyncDisposableStack();
-  const folder = stack.use(scratchFolder());
+  const folder = stack.use(dataFolder());
   const server = stack.use(await serve(['--data-dir', folder.path]));
   const { page, errors } = stack.use(await openPage(server.url, options));
   return Object.assign(stack, { page, errors, server });
@@ -65,7 +65,9 @@ describe.skipIf(lacks('chromium'))('the page', () => {
     await page.keyboard.type('io91\n');
     await page.getByText('5,194 km · 53°').waitFor();
 
-    await page.locator('input[type=file]').setInputFiles({ name: 'a.wav', mimeType: 'audio/wav', buffer });
+    await page
+      .locator('.band-activity input[type=file]')
+      .setInputFiles({ name: 'a.wav', mimeType: 'audio/wav', buffer });
     await page.getByText('a.wav: 2 messages').waitFor();
     await page.reload();
     await page.locator('.line.is-cq', { hasText: 'CQ G4ABC IO91' }).first().waitFor();
@@ -100,7 +102,7 @@ describe.skipIf(lacks('chromium'))('the page', () => {
     await using sparks = await openSparks();
     const { page, server } = sparks;
     await enterStation(page);
-    for (const name of ['Operate', 'Log', 'Settings']) {
+    for (const name of ['Operate', 'Log', 'Map', 'History', 'Settings']) {
       await page.getByRole('link', { name: 'Operate' }).click();
       await page.getByRole('region', { name: 'QSO' }).getByRole('button', { name: 'Tune' }).click();
       await page.getByRole('link', { name, exact: true }).click();

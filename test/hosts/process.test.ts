@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { DecoderPool } from '../../src-main/modes/ftx/decoder-pool.ts';
 import { NO_KNOWLEDGE } from '../../src-main/modes/ftx/decoder/hypotheses.ts';
-import { LAUNCHER, ROOT, scratchFolder, start } from '../support/programs.ts';
+import { LAUNCHER, ROOT, dataFolder, start } from '../support/programs.ts';
 import { slotOf } from '../support/signals.ts';
 
 test.each([
@@ -15,7 +15,7 @@ test.each([
   ['throw', 1],
   ['reject', 1],
 ])('%s unkeys before the process ends', async (wayOut, code) => {
-  using folder = scratchFolder();
+  using folder = dataFolder();
   await using child = start(process.execPath, [join(ROOT, 'test/support/keyed-station.ts'), folder.path], {
     stdio: ['pipe', 'pipe', 'ignore'],
   });
@@ -44,7 +44,7 @@ const systemNode =
   nodes.find((path) => existsSync(path) && realpathSync(path) !== realpathSync(process.execPath)) ?? process.execPath;
 
 test("plain `sparks` on the system's Node, with no window to be had, says so, serves, and ends with its launcher", async () => {
-  using folder = scratchFolder();
+  using folder = dataFolder();
   const env = { ...process.env, DISPLAY: undefined, WAYLAND_DISPLAY: undefined };
   await using child = start(systemNode, [LAUNCHER, '--data-dir', folder.path], {
     env,

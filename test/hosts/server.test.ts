@@ -5,12 +5,12 @@ import { formatWav } from '../../src-main/audio/wav.ts';
 import { serveStation } from '../../src-main/server/server.ts';
 import { connect } from '../support/client.ts';
 import { FakeCard, FakeSerial } from '../support/devices.ts';
-import { scratchFolder } from '../support/programs.ts';
+import { dataFolder } from '../support/programs.ts';
 import { slotOf } from '../support/signals.ts';
 import { ON_AIR } from '../support/stations.ts';
 
 async function open() {
-  const folder = scratchFolder();
+  const folder = dataFolder();
   const serial = new FakeSerial();
   const running = await serveStation({
     dataDir: folder.path,

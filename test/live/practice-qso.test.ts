@@ -1,12 +1,12 @@
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { enterStation, openPage } from '../support/browser.ts';
-import { lacks, scratchFolder, serve } from '../support/programs.ts';
+import { lacks, dataFolder, serve } from '../support/programs.ts';
 
 test.skipIf(lacks('chromium'))(
   'a newcomer double-clicks a CQ on the practice band and finds the contact in the log',
   async () => {
-    using folder = scratchFolder();
+    using folder = dataFolder();
     await using server = await serve(['--data-dir', folder.path, '--seed', 3]);
     await using browser = await openPage(server.url);
     const { page } = browser;

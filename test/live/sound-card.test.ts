@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { formatWav } from '../../src-main/audio/wav.ts';
 import { connect } from '../support/client.ts';
-import { lacks, run, scratchFolder, serve, start } from '../support/programs.ts';
+import { lacks, run, dataFolder, serve, start } from '../support/programs.ts';
 import { pulseEnvironment, startPulse } from '../support/pulse-audio.ts';
 
 const poll = (read, timeout = 15_000) => expect.poll(read, { timeout, interval: 50 });
@@ -12,7 +12,7 @@ const levelOf = (client) => client.events.findLast(({ type }) => type === 'pulse
 
 async function openCard(settings) {
   const stack = new AsyncDisposableStack();
-  const folder = stack.use(scratchFolder());
+  const folder = stack.use(dataFolder());
   const env = pulseEnvironment(folder);
   const pulse = stack.use(await startPulse(folder, 2));
   const server = stack.use(await serve(['--data-dir', folder.path], { env }));

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { connect } from '../support/client.ts';
-import { lacks, scratchFolder, serve, sparks, start } from '../support/programs.ts';
+import { lacks, dataFolder, serve, sparks, start } from '../support/programs.ts';
 import { openPty } from '../support/pty.ts';
 import { pulseEnvironment, startPulse } from '../support/pulse-audio.ts';
 import { listenAsServer, startWsjtx } from '../support/wsjtx.ts';
@@ -13,7 +13,7 @@ const fieldsOf = (adif) =>
 test.skipIf(lacks('wsjtx', 'pulseaudio', 'socat', 'sox', 'paplay', 'Xvfb', 'xdotool'))(
   'a whole QSO with the real WSJT-X',
   async () => {
-    using folder = scratchFolder();
+    using folder = dataFolder();
     await using stack = new AsyncDisposableStack();
     const env = pulseEnvironment(folder);
     stack.use(await startPulse(folder));
@@ -26,6 +26,8 @@ test.skipIf(lacks('wsjtx', 'pulseaudio', 'socat', 'sox', 'paplay', 'Xvfb', 'xdot
     const server = stack.use(await serve(['--data-dir', folder.path], { env }));
     const client = stack.use(await connect(server.url));
 
+    const ourUdp = stack.use(await listenAsServer());
+    await client.do('changeSettings', { settings: { sendsUdp: true, udpAddress: `127.0.0.1:${ourUdp.port}` } });
     const radio = { rigDriver: 'tbus', rigPort: pty.path, inputDevice: 'b_in', outputDevice: 'a_out', driveDb: -30 };
     await client.do('changeSettings', { settings: { myCall: 'K1ABC', myGrid: 'FN42', txOffsetHz: 1200, ...radio } });
     await poll(() => client.state, 15).toMatchObject({ refusal: null, confirmation: 'sent' });
@@ -66,15 +68,60 @@ test.skipIf(lacks('wsjtx', 'pulseaudio', 'socat', 'sox', 'paplay', 'Xvfb', 'xdot
       'tx3',
       'rx4',
     ]);
-    console.info(
-      'DT at WSJT-X:',
-      decodes()
-        .map(({ dt }) => dt.toFixed(1))
-        .join(' '),
-      'and of WSJT-X here:',
-      exchange.map(({ dtSeconds }) => dtSeconds).join(' '),
-    );
     expect(Math.max(...decodes().map(({ dt }) => Math.abs(dt)))).toBeLessThan(0.21);
     expect(client.state.qso.isEnabled).toBe(false);
+
+    // Each program's datagrams about this one QSO, field by field: equal, or each other's mirror image.
+    await poll(() => udp.ofType(12), 5).toHaveLength(1);
+    const both = (type, isWanted = () => true) => [ourUdp, udp].map((side) => side.ofType(type).find(isWanted));
+    const pick = (datagram, names) =>
+      Object.fromEntries(['magic', 'schema', 'unread', ...names.split(' ')].map((name) => [name, datagram[name]]));
+    const expectAlike = ([own, other], names) => expect.soft(pick(own, names)).toEqual(pick(other, names));
+    expectAlike(both(0), 'maxSchema');
+
+    const statuses = both(
+      1,
+      ({ isSending, isDecoding, txMessage }) => isSending && !isDecoding && / R?[+-]\d\d/.test(txMessage),
+    );
+    expectAlike(
+      statuses,
+      'mode txMode isSending isTxEnabled isDecoding isWatchdog submode isFast special tolerance period configuration',
+    );
+    const [own, other] = statuses;
+    expect
+      .soft([own.myCall, own.myGrid, own.dxCall, own.dxGrid, own.txMessage.length])
+      .toEqual([other.dxCall, other.dxGrid, other.myCall, other.myGrid, other.txMessage.length]);
+    expect
+      .soft([own.report, other.report, own.txHz, own.dialHz])
+      .toEqual([String(Number(ours.rst_sent)), String(Number(theirs.rst_sent)), 1200, 14_074_000]);
+
+    const heard = [ourUdp.ofType(2)[0], udp.ofType(2).find(({ text }) => text.startsWith('W9XYZ'))];
+    expectAlike(heard, 'isNew mode isDoubtful isOffAir');
+    expect.soft(heard.map(({ text, hz }) => [text, hz])).toEqual([
+      ['K1ABC W9XYZ EN37', other.txHz],
+      [own.txMessage.trim(), own.txHz],
+    ]);
+    expect.soft((heard[0].time + 15_000) % 86_400_000).toBe(heard[1].time);
+
+    const [logged, mirrored] = both(5);
+    expectAlike([logged, mirrored], 'mode power comment name operator propagation');
+    expect
+      .soft([logged.call, logged.grid, logged.sent, logged.received, logged.myCall, logged.myGrid, logged.on.spec])
+      .toEqual([
+        mirrored.myCall,
+        mirrored.myGrid,
+        mirrored.received,
+        mirrored.sent,
+        mirrored.call,
+        mirrored.grid,
+        mirrored.on.spec,
+      ]);
+    expect.soft(Math.abs(logged.off.utcMs - mirrored.off.utcMs)).toBeLessThan(60_000);
+    const [ourAdif, theirAdif] = both(12).map(({ adif }) =>
+      Object.entries(fieldsOf(adif))
+        .filter(([, value]) => value !== '')
+        .map(([name]) => name),
+    );
+    expect(ourAdif).toEqual(expect.arrayContaining(theirAdif));
   },
 );

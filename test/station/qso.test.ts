@@ -2,24 +2,10 @@
 import { expect, test } from 'vitest';
 import { FTX_MODES, SLOT_MS } from '../../src-shared/ftx.ts';
 import { slotOf } from '../support/signals.ts';
-import { NOON_MS, ON_AIR, openStation, pass, simulateTime, until } from '../support/stations.ts';
-
-const heard = (bench, pattern) =>
-  bench.station.activity.lines.findLast(({ direction, text }) => direction === 'rx' && pattern.test(text));
-const isLogged = (bench) => bench.events.some(({ type }) => type === 'logged');
-
-async function twoStations(mode, myCall = 'K1ABC') {
-  simulateTime();
-  const a = await openStation({ ...ON_AIR, mode, myCall });
-  const b = await openStation({ ...ON_AIR, mode, myCall: 'W9XYZ', myGrid: 'EN37', txOffsetHz: 900 });
-  [a.card.far, b.card.far] = [b.card, a.card];
-  await b.do('callCq');
-  await until(() => heard(a, /^CQ W9XYZ/), 45);
-  return [a, b];
-}
+import { heard, isLogged, NOON_MS, openStation, pass, simulateTime, twoStations, until } from '../support/stations.ts';
 
 test.each(FTX_MODES)('two stations work each other in %s, slot after slot, and then fall silent', async (mode) => {
-  const [a, b] = await twoStations(mode);
+  const [a, b] = await twoStations({ mode });
   await a.do('answer', { lineId: heard(a, /^CQ/).id });
   await pass((10 * SLOT_MS[mode]) / 1000);
   const [[mine], [theirs]] = [a.rows('qsos'), b.rows('qsos')];
@@ -28,7 +14,7 @@ test.each(FTX_MODES)('two stations work each other in %s, slot after slot, and t
   expect(mine).toMatchObject({
     call: 'W9XYZ',
     grid: 'EN37',
-    mode: mode.toUpperCase(),
+    ...(mode === 'ft8' ? { mode: 'FT8' } : { mode: 'MFSK', submode: 'FT4' }),
     band: '20m',
     frequency_hz: 14_074_900,
     my_call: 'K1ABC',
@@ -46,14 +32,14 @@ test.each(FTX_MODES)('two stations work each other in %s, slot after slot, and t
 });
 
 test('a compound call completes a QSO through its hashes', async () => {
-  const [a, b] = await twoStations('ft4', 'PJ4/K1ABC');
+  const [a, b] = await twoStations({ mode: 'ft4', myCall: 'PJ4/K1ABC' });
   await a.do('answer', { lineId: heard(a, /^CQ/).id });
   await until(() => isLogged(a) && isLogged(b), 45);
   expect([a.rows('qsos')[0].call, b.rows('qsos')[0].call]).toEqual(['W9XYZ', 'PJ4/K1ABC']);
 });
 
 test('an answer given two seconds into the slot still goes out in it, and is decoded', async () => {
-  const [a, b] = await twoStations('ft8');
+  const [a, b] = await twoStations();
   await pass((NOON_MS + 17_000 - Date.now()) / 1000);
   await a.do('answer', { lineId: heard(a, /^CQ/).id });
   await pass(13);
@@ -63,7 +49,7 @@ test('an answer given two seconds into the slot still goes out in it, and is dec
 test.each([{ mode: 'ft4' }, { dialHz: 7_074_000 }])(
   'a line from before %o cannot start a transmission',
   async (change) => {
-    const [a] = await twoStations('ft8');
+    const [a] = await twoStations();
     await a.set(change);
     await pass(0.2);
     await expect(a.do('answer', { lineId: heard(a, /^CQ/).id })).rejects.toThrow(/cannot be answered/);
@@ -71,14 +57,14 @@ test.each([{ mode: 'ft4' }, { dialHz: 7_074_000 }])(
 );
 
 test('nor can a line from a file, or one of our own', async () => {
-  const [a, b] = await twoStations('ft8');
+  const [a, b] = await twoStations();
   await a.station.desk.openRecording('x.wav', slotOf('ft8', [{ text: 'CQ G4ABC IO91', hz: 700, snr: 0 }]));
   await expect(a.do('answer', { lineId: heard(a, /G4ABC/).id })).rejects.toThrow(/from a recording/);
   await expect(b.do('answer', { lineId: b.station.activity.lines[0].id })).rejects.toThrow(/your own/);
 });
 
 test('a contact that cannot be stored is not called logged, raises an alarm, and is stored when it can be', async () => {
-  const [a] = await twoStations('ft4');
+  const [a] = await twoStations({ mode: 'ft4' });
   a.station.database.pragma('query_only = ON');
   await a.do('answer', { lineId: heard(a, /^CQ/).id });
   await until(
@@ -101,8 +87,10 @@ test('a clock that is off is pointed out, and a correction mends it', async () =
   }));
   const bench = await openStation({}, { recording: slotOf('ft8', signals) });
   await pass(31);
-  expect(bench.station.state.problems).toEqual([{ level: 'warning', text: expect.stringMatching(/1.6 s fast/) }]);
-  await bench.set({ clockCorrectionMs: -1600 });
+  expect(bench.station.state.problems).toEqual([
+    { level: 'warning', text: expect.stringMatching(/1.6 s fast/), remedy: 'correctClock' },
+  ]);
+  await bench.do('correctClock');
   expect([bench.station.clock.nowMs() - Date.now(), bench.station.state.problems]).toEqual([
     expect.closeTo(-1600, 0),
     [],

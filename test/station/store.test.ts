@@ -11,7 +11,8 @@ import { scratchFolder, sparks } from '../support/programs.ts';
 const QSO = {
   call: 'W9XYZ',
   grid: 'EN37',
-  mode: 'FT4',
+  mode: 'MFSK',
+  submode: 'FT4',
   band: '20m',
   frequencyHz: 14_081_500,
   startMs: Date.UTC(2026, 0, 1, 23, 59, 45),

@@ -15,7 +15,8 @@ process.stdin.on('data', (line) => {
   void Promise.reject(new Error('a bug'));
 });
 
-await station.execute({ type: 'changeSettings', settings: { inputDevice: 'in', ptt: 'rts', pttPort: '/dev/radio' } });
-await new Promise((resolve) => setTimeout(resolve, 100));
+const settings = JSON.parse(process.argv[3] ?? 'null') ?? { inputDevice: 'in', ptt: 'rts', pttPort: '/dev/radio' };
+await station.execute({ type: 'changeSettings', settings });
+while (station.state.refusal !== null) await new Promise((resolve) => setTimeout(resolve, 20));
 await station.execute({ type: 'tune', isOn: true });
 setTimeout(() => console.log(serial.isKeyed ? 'keyed' : 'not keyed'), 100);

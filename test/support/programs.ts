@@ -4,6 +4,8 @@ import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
+import { openDatabase } from '../../src-main/store/database.ts';
+import { saveSettings } from '../../src-main/store/settings-store.ts';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 export const LAUNCHER = join(ROOT, 'src-main/cli/launcher.js');
@@ -19,6 +21,7 @@ const PACKAGES = {
   parec: 'pulseaudio-utils',
   paplay: 'pulseaudio-utils',
   Xvfb: 'xvfb',
+  text2pcap: 'wireshark-common',
   rigctl: 'libhamlib-utils',
   rigctld: 'libhamlib-utils',
 };
@@ -56,6 +59,15 @@ export function scratchFolder() {
   };
 }
 
+/** A folder whose station does not feed whatever logger is listening on this computer's usual port. */
+export function dataFolder(settings = {}) {
+  const folder = scratchFolder();
+  const database = openDatabase(folder.path);
+  saveSettings(database, { sendsUdp: false, ...settings });
+  database.close();
+  return folder;
+}
+
 export function run(program, args, options = {}) {
   return execFileSync(program, args.map(String), { encoding: 'utf8', stdio: 'pipe', maxBuffer: 1 << 28, ...options });
 }
@@ -91,7 +103,10 @@ export function start(program, args, options = {}) {
 }
 
 export async function serve(args, options = {}) {
+  // It must not find the WSJT-X of whoever runs the tests.
+  const env = { ...process.env, XDG_CONFIG_HOME: args[1], XDG_DATA_HOME: args[1] };
   const child = start(process.execPath, [LAUNCHER, 'serve', ...args], {
+    env,
     stdio: ['ignore', 'pipe', 'inherit'],
     ...options,
   });

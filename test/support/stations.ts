@@ -2,14 +2,15 @@
 import { onTestFinished, vi } from 'vitest';
 import { Station } from '../../src-main/station/station.ts';
 import { FakeCard, FakeSerial } from './devices.ts';
-import { scratchFolder } from './programs.ts';
+import { dataFolder } from './programs.ts';
 import { decodeHere } from './signals.ts';
 
 /** The start of an even slot. */
 export const NOON_MS = Date.UTC(2026, 0, 1, 12);
 
 export function simulateTime(nowMs = NOON_MS) {
-  vi.useFakeTimers({ now: nowMs });
+  // Work in slices waits on setImmediate, which is left real.
+  vi.useFakeTimers({ now: nowMs, toNotFake: ['setImmediate', 'nextTick', 'queueMicrotask'] });
   onTestFinished(() => vi.useRealTimers());
 }
 
@@ -25,7 +26,7 @@ export async function until(condition, limitSeconds) {
 export const ON_AIR = { inputDevice: 'in', outputDevice: 'out', rigDriver: 'tbus', rigPort: '/dev/radio', ptt: 'rts' };
 
 export async function openStation(settings = {}, options = {}) {
-  const folder = scratchFolder();
+  const folder = dataFolder();
   const serial = new FakeSerial();
   const bench = { serial, card: null, events: [], dataDir: folder.path };
   const station = new Station({
@@ -57,4 +58,26 @@ export async function openStation(settings = {}, options = {}) {
         .join('\n'),
     rows: (table) => station.database.prepare(`SELECT * FROM ${table}`).all(),
   });
+}
+
+export const heard = (bench, pattern) =>
+  bench.station.activity.lines.findLast(({ direction, text }) => direction === 'rx' && pattern.test(text));
+export const isLogged = (bench) => bench.events.some(({ type }) => type === 'logged');
+
+/** K1ABC and W9XYZ on one channel, once K1ABC has heard the other's CQ. */
+export async function twoStations(mine = {}, theirs = {}) {
+  simulateTime();
+  const a = await openStation({ ...ON_AIR, ...mine });
+  const b = await openStation({
+    ...ON_AIR,
+    mode: mine.mode ?? 'ft8',
+    myCall: 'W9XYZ',
+    myGrid: 'EN37',
+    txOffsetHz: 900,
+    ...theirs,
+  });
+  [a.card.far, b.card.far] = [b.card, a.card];
+  await b.do('callCq');
+  await until(() => heard(a, /^CQ .*W9XYZ/), 45);
+  return [a, b];
 }

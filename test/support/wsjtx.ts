@@ -5,8 +5,10 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { run, start } from './programs.ts';
 
 const FIELDS = {
+  0: 'maxSchema:u32 version revision',
   1: 'dialHz:u64 mode dxCall report txMode isTxEnabled:bool isSending:bool isDecoding:bool rxHz:u32 txHz:u32 myCall myGrid dxGrid isWatchdog:bool submode isFast:bool special:u8 tolerance:u32 period:u32 configuration txMessage',
   2: 'isNew:bool time:u32 snr:i32 dt:f64 hz:u32 mode text isDoubtful:bool isOffAir:bool',
+  5: 'off:dateTime call grid frequencyHz:u64 mode sent received power comment name on:dateTime operator myCall myGrid exchangeSent exchangeReceived propagation',
   12: 'adif',
 };
 
@@ -20,21 +22,30 @@ export function parseDatagram(bytes) {
     i32: () => take(4, 'readInt32BE'),
     u64: () => Number(take(8, 'readBigUInt64BE')),
     f64: () => take(8, 'readDoubleBE'),
+    dateTime: () => ({ utcMs: (readers.u64() - 2_440_588) * 86_400_000 + readers.u32(), spec: readers.u8() }),
     text() {
       const length = Math.max(0, readers.i32());
       return bytes.toString('utf8', at, (at += length));
     },
   };
-  const datagram = { type: bytes.readUInt32BE(8), id: readers.text(), bytes, bodyAt: at };
+  const datagram = {
+    magic: bytes.readUInt32BE(0),
+    schema: bytes.readUInt32BE(4),
+    type: bytes.readUInt32BE(8),
+    id: readers.text(),
+    bytes,
+    bodyAt: at,
+  };
   for (const [name, kind = 'text'] of FIELDS[datagram.type]?.split(' ').map((field) => field.split(':')) ?? [])
     datagram[name] = readers[kind]();
-  return datagram;
+  return { ...datagram, unread: bytes.length - at };
 }
 
 /** A map or logger: it owns the port, and answers to wherever the datagrams come from. */
-export async function listenAsServer() {
-  const socket = createSocket('udp4').bind(0, '127.0.0.1');
+export async function listenAsServer(group = null, port = 0) {
+  const socket = createSocket({ type: 'udp4', reuseAddr: group !== null }).bind(port, group ?? '127.0.0.1');
   await once(socket, 'listening');
+  if (group !== null) socket.addMembership(group, '127.0.0.1');
   const datagrams = [];
   let peer;
   socket.on('message', (bytes, from) => {
@@ -46,6 +57,7 @@ export async function listenAsServer() {
     port: socket.address().port,
     datagrams,
     send,
+    ofType: (wanted) => datagrams.filter(({ type }) => type === wanted),
     /** A Reply is a Decode without its first and last flags, plus the modifier keys. */
     reply({ bytes, bodyAt }) {
       const reply = Buffer.concat([bytes.subarray(0, bodyAt), bytes.subarray(bodyAt + 1, -1), Buffer.of(0)]);

@@ -34,7 +34,8 @@ const SAMPLES_PER_MS = SAMPLE_RATE_HZ / 1000;
 
 interface Scene {
   mode: FtxMode;
-  dialHz: number;
+  /** Changes when other stations are needed. */
+  key: string;
   stations: SimulatedStation[];
   listener: Listener;
   slotMs: number;
@@ -43,6 +44,8 @@ interface Scene {
   ours: { samples: Float32Array; startMs: number } | null;
   speakers: Set<SimulatedStation>;
 }
+
+const sceneKey = ({ mode, dialHz, activity }: Settings): string => `${mode} ${dialHz} ${activity}`;
 
 export class PracticeBand extends GeneratedPort {
   readonly outputProblem = null;
@@ -78,8 +81,8 @@ export class PracticeBand extends GeneratedPort {
   }
 
   protected generate(block: Float32Array, startMs: number): void {
-    const { mode, dialHz } = this.settings();
-    if (mode !== this.scene.mode || dialHz !== this.scene.dialHz) this.scene = this.newScene();
+    const { mode } = this.settings();
+    if (sceneKey(this.settings()) !== this.scene.key) this.scene = this.newScene();
     const { scene } = this;
     const utcMs = this.clock.toUtcMs(startMs);
     if (slotStartAt(utcMs, mode) !== scene.slotMs) this.beginSlot(scene, slotStartAt(utcMs, mode));
@@ -97,15 +100,16 @@ export class PracticeBand extends GeneratedPort {
   }
 
   private newScene(): Scene {
-    const { mode, dialHz } = this.settings();
+    const settings = this.settings();
+    const { mode } = settings;
     const spacingHz = (HIGHEST_HZ - LOWEST_HZ - SIGNAL_WIDTH_HZ[mode]) / STATIONS;
     const stations = inventStations(STATIONS, this.random).map((identity, index) => {
       const offsetHz = LOWEST_HZ + spacingHz * (index + 0.6 * this.random.uniform());
-      return new SimulatedStation(identity, ROLES[index % ROLES.length]!, mode, offsetHz, this.random);
+      return new SimulatedStation(identity, ROLES[index % ROLES.length]!, settings, offsetHz, this.random);
     });
     const scene: Scene = {
       mode,
-      dialHz,
+      key: sceneKey(settings),
       stations,
       listener: new Listener(),
       slotMs: 0,
@@ -154,7 +158,8 @@ export class PracticeBand extends GeneratedPort {
       const heard = { ...message, slotMs };
       const [exchange] = message.exchanges;
       // Whoever we call drops everything for us: practice is no place to wait in a pile-up.
-      if (exchange?.content.kind === 'call') scene.stations.find(({ call }) => call === exchange.to)?.answer(heard);
+      if (exchange?.content.kind === 'call' && exchange.from !== null)
+        scene.stations.find(({ call }) => call === exchange.to)?.answer(heard);
       this.spread(scene, heard, 1);
     }
   }

@@ -1,5 +1,6 @@
 // One station of the practice band: the real sequencer, with a few lines standing in for its operator.
-import { parityAt, type FtxMode } from '../../../src-shared/ftx.ts';
+import { parityAt } from '../../../src-shared/ftx.ts';
+import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
 import type { Random } from '../../dsp/random.ts';
 import { advance, nextMessage } from '../../modes/ftx/sequencer/sequencer.ts';
 import { IDLE, type Heard, type SequencerEvent, type SequencerSettings } from '../../modes/ftx/sequencer/state.ts';
@@ -19,7 +20,13 @@ export class SimulatedStation {
   private readonly settings: SequencerSettings;
   private state = IDLE;
 
-  constructor({ call, grid }: Identity, role: Role, mode: FtxMode, offsetHz: number, random: Random) {
+  constructor(
+    { call, grid }: Identity,
+    role: Role,
+    { mode, activity: ours }: Pick<SequencerSettings, 'mode' | 'activity'>,
+    offsetHz: number,
+    random: Random,
+  ) {
     this.role = role;
     this.call = call;
     this.offsetHz = offsetHz;
@@ -33,7 +40,22 @@ export class SimulatedStation {
       answerFirstCaller: true,
       holdTxOffset: true,
     } as const;
-    this.settings = { mode, myCall: call, myGrid: grid, txOffsetHz: offsetHz, ...limits, ...habits };
+    // They join the operator's contest, so that it can be practised too.
+    const activity = {
+      activity: ours === 'hound' ? 'none' : ours,
+      contestExchange: ours === 'field-day' ? '1D DX' : 'DX',
+      contestSerial: Math.ceil(random.between(1, 300)),
+    } as const;
+    this.settings = {
+      ...DEFAULT_SETTINGS,
+      ...activity,
+      mode,
+      myCall: call,
+      myGrid: `${grid}MM`,
+      txOffsetHz: offsetHz,
+      ...limits,
+      ...habits,
+    };
     this.handle({ type: 'setParity', parity: random.pick(['even', 'odd'] as const) }, 0);
   }
 

@@ -1,7 +1,7 @@
 // The contest exchanges: Field Day (0.3, 0.4), RTTY Roundup (3) and EU VHF (5).
 import { fromDigits, joinFields, LETTERS, places, splitFields, toDigits, type Payload } from './bits.ts';
 import { hashCall, type CallBook } from './call-book.ts';
-import { bracketedCall, hashedField, packStandardCall, unpackCallField } from './call-field.ts';
+import { bracketedCall, hashedField, packStandardCall, unpackCallField, type CallField } from './call-field.ts';
 import { FIELD_DAY_SECTIONS, ROUNDUP_MULTIPLIERS } from './contest-lists.ts';
 import { directedMessage, type Message, type MessageType } from './message-type.ts';
 import { GRID4_PLACES } from './standard.ts';
@@ -18,6 +18,21 @@ const GRID6_PLACES = [...GRID4_PLACES, ...places(2, LETTERS.slice(0, 24))];
 
 const fourDigits = (serial: number): string => String(serial).padStart(4, '0');
 
+function exchangeMessage(
+  to: CallField,
+  from: CallField,
+  roger: boolean,
+  words: string[],
+  grid: string | null,
+): Message {
+  return directedMessage(to, from, [roger ? 'R' : '', ...words], {
+    kind: 'contest',
+    roger,
+    exchange: words.join(' '),
+    grid,
+  });
+}
+
 function contestMessage(
   fields: Record<'to' | 'from' | 'roger', number>,
   rest: string[],
@@ -26,7 +41,7 @@ function contestMessage(
   const to = unpackCallField(fields.to, 'to', book);
   const from = unpackCallField(fields.from, 'from', book);
   if (to === null || from === null || to.kind === 'token') return null;
-  return directedMessage(to, from, [fields.roger === 1 ? 'R' : '', ...rest], { kind: 'contest', grid: null });
+  return exchangeMessage(to, from, fields.roger === 1, rest, null);
 }
 
 /** `W9XYZ K1ABC R 17B EMA` */
@@ -99,11 +114,7 @@ export const euVhf: MessageType = {
     const fields = splitFields(EU_VHF, payload);
     const grid = fields.i3 === 5 ? toDigits(BigInt(fields.g25), GRID6_PLACES) : null;
     if (grid === null) return null;
-    return directedMessage(
-      hashedField(fields.toHash, 12, 'to', book),
-      hashedField(fields.fromHash, 22, 'from', book),
-      [fields.roger === 1 ? 'R' : '', `5${fields.r3 + 2}${fourDigits(fields.serial)}`, grid],
-      { kind: 'contest', grid },
-    );
+    const [to, from] = [hashedField(fields.toHash, 12, 'to', book), hashedField(fields.fromHash, 22, 'from', book)];
+    return exchangeMessage(to, from, fields.roger === 1, [`5${fields.r3 + 2}${fourDigits(fields.serial)}`, grid], grid);
   },
 };

@@ -39,7 +39,8 @@ function unpackEnding({ roger, g15 }: Ending): { text: string; content: Content 
   if (g15 < GRID_COUNT) {
     const grid = toDigits(BigInt(g15), GRID4_PLACES)!;
     if (grid === 'RR73') return roger ? null : { text: grid, content: { kind: grid } };
-    return { text: roger ? `R ${grid}` : grid, content: { kind: roger ? 'contest' : 'call', grid } };
+    if (!roger) return { text: grid, content: { kind: 'call', grid } };
+    return { text: `R ${grid}`, content: { kind: 'contest', roger, exchange: grid, grid } };
   }
   const word = WORDS[g15 - GRID_COUNT - 1];
   if (word !== undefined) {

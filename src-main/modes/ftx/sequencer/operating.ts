@@ -1,14 +1,28 @@
-// What the sequencer does about the operator's commands. Nothing else can start a QSO or reset the watchdog.
+// What the sequencer does about the operator's commands. Nothing else can start a QSO.
+import { HOUND_LOWEST_HZ } from '../../../../src-shared/contests.ts';
 import { InputError } from '../../../../src-shared/errors.ts';
 import { packMessage } from '../message/message.ts';
-import { follow, noteDetails } from './listening.ts';
+import { follow, isOpening, noteDetails } from './listening.ts';
+import { checkExchange, firstStep, reportIn } from './reports.ts';
 import { newContact, type Heard, type OperatorEvent } from './state.ts';
 import { isSameStation, messageFor, type Turn } from './turn.ts';
+
+function checkHound({ state, settings }: Turn): void {
+  if (settings.mode !== 'ft8') throw new InputError('DXpedition mode is for FT8');
+  if (state.step === 6) throw new InputError('A Hound does not call CQ: double-click the Fox');
+  if (settings.txOffsetHz < HOUND_LOWEST_HZ)
+    throw new InputError(`A Hound calls above ${HOUND_LOWEST_HZ} Hz: move Tx up`);
+}
 
 function enable(turn: Turn): void {
   const { state, settings } = turn;
   if (settings.myCall === '') throw new InputError('Enter your call sign in Settings before transmitting');
-  if (messageFor(state.step, state, settings) === '') throw new InputError(`Tx ${state.step} needs a DX call`);
+  if (settings.activity === 'hound') checkHound(turn);
+  if (state.step !== 6 && state.contact.call === '' && state.texts[state.step] === undefined)
+    throw new InputError(`Tx ${state.step} needs a DX call`);
+  checkExchange(settings);
+  if (messageFor(state.step, state, settings) === '')
+    throw new InputError(`This contest's messages have no room for these calls`);
   state.isEnabled = true;
   state.repeats = 0;
 }
@@ -28,18 +42,22 @@ function answer(turn: Turn, heard: Heard): void {
   if (isSameStation(from, settings.myCall)) throw new InputError('That is your own call');
 
   const isToMe = isSameStation(to, settings.myCall);
-  const isOpening = !isToMe || content.kind === 'call' || (content.kind === 'report' && !content.roger);
-  if (!isSameStation(from, state.contact.call) || (state.contact.isLogged && isOpening)) beginWith(turn, from);
+  const isNew = !isToMe || isOpening(content);
+  if (!isSameStation(from, state.contact.call) || (state.contact.isLogged && isNew)) beginWith(turn, from);
   noteDetails(turn, content, heard);
   state.parity = turn.parityAfter(heard);
-  if (!isToMe) turn.goTo(1, `The operator calls ${from}`);
-  else if (content.kind === 'contest') turn.goTo(2, `The operator answers ${from}`);
-  else {
+  if (!isToMe || (content.kind === 'contest' && reportIn(content, settings) === null)) {
+    turn.goTo(isToMe ? 2 : firstStep(settings), `The operator calls ${from}`);
+  } else {
     follow(turn, content);
-    if (!isOpening && content.kind !== 'report') state.step = 5;
+    if (!isNew && !('roger' in content)) state.step = 5;
   }
   enable(turn);
-  turn.actions.push({ type: 'moveTo', offsetHz: heard.offsetHz, movesTx: !settings.holdTxOffset && !isToMe });
+  turn.actions.push({
+    type: 'moveTo',
+    offsetHz: heard.offsetHz,
+    movesTx: !settings.holdTxOffset && !isToMe && settings.activity !== 'hound',
+  });
 }
 
 function setDx(turn: Turn, call: string, grid: string): void {
@@ -52,13 +70,17 @@ function setDx(turn: Turn, call: string, grid: string): void {
   beginWith(turn, call, grid);
   // Typing a call is not yet the decision to transmit to it.
   state.isEnabled = false;
-  turn.goTo(call === '' ? 6 : 1, call === '' ? 'The operator clears the DX call' : `The operator enters ${call}`);
+  turn.goTo(
+    call === '' ? 6 : firstStep(settings),
+    call === '' ? 'The operator clears the DX call' : `The operator enters ${call}`,
+  );
 }
 
 export function operate(turn: Turn, event: OperatorEvent): void {
   const { state } = turn;
-  state.lastOperatorMs = turn.utcMs;
   switch (event.type) {
+    case 'present':
+      break;
     case 'answer':
       answer(turn, event.heard);
       break;

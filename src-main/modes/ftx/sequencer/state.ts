@@ -1,16 +1,11 @@
-import type { Exchange, FtxMode, Parity, TxStep } from '../../../../src-shared/ftx.ts';
+import type { Exchange, Parity, TxStep } from '../../../../src-shared/ftx.ts';
+import type { Settings } from '../../../../src-shared/settings.ts';
 
-export interface SequencerSettings {
-  mode: FtxMode;
-  myCall: string;
-  myGrid: string;
-  closing: 'RR73' | 'RRR';
-  answerFirstCaller: boolean;
-  maxRepeats: number;
-  watchdogMinutes: number;
-  txOffsetHz: number;
-  holdTxOffset: boolean;
-}
+// prettier-ignore
+export type SequencerSettings = Pick<Settings,
+  | 'mode' | 'myCall' | 'myGrid' | 'closing' | 'answerFirstCaller' | 'maxRepeats' | 'watchdogMinutes' | 'txOffsetHz'
+  | 'holdTxOffset' | 'activity' | 'contestExchange' | 'contestSerial'
+>;
 
 /** A message as the sequencer sees it. */
 export interface Heard {
@@ -19,6 +14,7 @@ export interface Heard {
   offsetHz: number;
   snrDb: number;
   isDoubtful: boolean;
+  sender?: { isDupe: boolean } | null;
 }
 
 /** The QSO in hand. */
@@ -27,8 +23,13 @@ export interface Contact {
   grid: string;
   /** What we hear them at; it stays as it is once sent. */
   reportDb: number;
-  hasSentReport: boolean;
-  receivedDb: number | null;
+  /** A report, or a contest's exchange, as it went out and as it came in. */
+  sent: string | null;
+  received: string | null;
+  /** They have sent an ordinary report, and so get one back even during a contest. */
+  isOutsideContest: boolean;
+  /** Where we last heard them. */
+  offsetHz: number;
   startMs: number | null;
   isLogged: boolean;
 }
@@ -54,6 +55,8 @@ export interface SequencerState {
   /** The operator's own words for Tx 5 and Tx 6. */
   texts: Partial<Record<TxStep, string>>;
   lastOperatorMs: number;
+  /** The operator has halted, or left, and has not been back since. */
+  isHalted: boolean;
 }
 
 export type OperatorEvent =
@@ -63,10 +66,13 @@ export type OperatorEvent =
   | { type: 'selectStep'; step: TxStep }
   | { type: 'setText'; step: 5 | 6; text: string }
   | { type: 'setParity'; parity: Parity }
-  | { type: 'enableTx'; isOn: boolean };
+  | { type: 'enableTx'; isOn: boolean }
+  | { type: 'present' };
 
 export type SequencerEvent =
   | OperatorEvent
+  /** From another program, which may or may not have a person behind it. */
+  | { type: 'remote'; event: OperatorEvent }
   | { type: 'heard'; heard: Heard }
   /** A slot of ours is about to begin: limits are applied here, before anything is keyed. */
   | { type: 'slot' }
@@ -81,6 +87,7 @@ export interface NextMessage {
   parity: Parity;
   /** Null for the repeat of a closing message. */
   step: TxStep | null;
+  offsetHz: number;
 }
 
 export type Action =
@@ -92,7 +99,17 @@ export type Action =
 
 export function newContact(call: string, grid = ''): Contact {
   // −15 is what WSJT-X offers for a station that has not been heard.
-  return { call, grid, reportDb: -15, hasSentReport: false, receivedDb: null, startMs: null, isLogged: false };
+  return {
+    call,
+    grid,
+    reportDb: -15,
+    sent: null,
+    received: null,
+    isOutsideContest: false,
+    offsetHz: 0,
+    startMs: null,
+    isLogged: false,
+  };
 }
 
 export const IDLE: SequencerState = {
@@ -103,5 +120,6 @@ export const IDLE: SequencerState = {
   contact: newContact(''),
   closings: [],
   texts: {},
-  lastOperatorMs: 0,
+  lastOperatorMs: -Infinity,
+  isHalted: false,
 };

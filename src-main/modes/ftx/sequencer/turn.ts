@@ -9,7 +9,7 @@ export function isSameStation(a: string | null, b: string): boolean {
 }
 
 export function messageFor(step: TxStep, { texts, contact }: SequencerState, settings: SequencerSettings): string {
-  return texts[step] ?? txMessage(step, { ...settings, dxCall: contact.call, reportDb: contact.reportDb });
+  return texts[step] ?? txMessage(step, contact, settings);
 }
 
 /** The work on one event: a copy of the state to change, and the actions that follow. */

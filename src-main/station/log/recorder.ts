@@ -1,22 +1,21 @@
 // Writes contacts and messages to the database. What cannot be written is kept, shown, and tried again.
-import type { StationEvent } from '../../src-shared/api.ts';
-import { messageOf } from '../../src-shared/errors.ts';
-import type { LogbookName, Qso } from '../../src-shared/qso.ts';
-import type { Line, Problem } from '../../src-shared/station-state.ts';
-import type { Database } from '../store/database.ts';
-import { Logbook } from '../store/logbook.ts';
-import { saveLines } from '../store/message-history.ts';
+import { messageOf } from '../../../src-shared/errors.ts';
+import type { LogbookName, Qso } from '../../../src-shared/qso.ts';
+import type { Line, Problem } from '../../../src-shared/station-state.ts';
+import type { Database } from '../../store/database.ts';
+import { pruneHistory, saveLines } from '../../store/message-history.ts';
+import type { LogDesk } from './log-desk.ts';
 
 export class Recorder {
   private readonly database: Database;
-  private readonly emit: (event: StationEvent) => void;
-  private readonly contacts: { logbook: LogbookName; qso: Qso }[] = [];
+  private readonly logDesk: LogDesk;
+  private readonly contacts: { logbook: LogbookName; qso: Qso; isPending: boolean }[] = [];
   private lines: Line[] = [];
   private failure: string | null = null;
 
-  constructor(database: Database, emit: (event: StationEvent) => void) {
+  constructor(database: Database, logDesk: LogDesk) {
     this.database = database;
-    this.emit = emit;
+    this.logDesk = logDesk;
   }
 
   get problem(): Problem | null {
@@ -29,8 +28,8 @@ export class Recorder {
     return { level: 'alarm', text: `Not logged yet (${this.failure}); Sparks keeps trying: ${unsaved.join('; ')}.` };
   }
 
-  addContact(logbook: LogbookName, qso: Qso): void {
-    this.contacts.push({ logbook, qso });
+  addContact(logbook: LogbookName, qso: Qso, isPending: boolean): void {
+    this.contacts.push({ logbook, qso, isPending });
     this.flush();
   }
 
@@ -39,16 +38,17 @@ export class Recorder {
     this.lines.push(line);
   }
 
-  flush(): void {
+  /** Messages from before `keepFromMs` are dropped, a few at a time. */
+  flush(keepFromMs?: number): void {
     try {
       while (this.contacts.length > 0) {
-        const { logbook, qso } = this.contacts[0]!;
-        const logged = new Logbook(this.database, logbook).add(qso);
+        const { logbook, qso, isPending } = this.contacts[0]!;
+        this.logDesk.add(logbook, qso, isPending);
         this.contacts.shift();
-        this.emit({ type: 'logged', logbook, qso: logged });
       }
       if (this.lines.length > 0) saveLines(this.database, this.lines);
       this.lines = [];
+      if (keepFromMs !== undefined) pruneHistory(this.database, keepFromMs);
       this.failure = null;
     } catch (error) {
       this.failure = messageOf(error);

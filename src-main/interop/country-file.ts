@@ -60,11 +60,15 @@ export class CountryFile {
         latitudeDeg: Number(latitude),
         longitudeDeg: -Number(west),
       };
-      const entity = { country: name.trim(), continent, ...place };
+      const entity = { country: name.trim().replaceAll(/\s+/g, ' '), continent, ...place };
       const isDxcc = !prefix.startsWith('*');
       if (isDxcc) this.entityCount++;
-      for (const alias of aliases.split(',').map((each) => each.trim())) {
-        const key = /^=?[A-Z0-9/]*/.exec(alias)![0];
+      for (const alias of aliases
+        .split(',')
+        .map((each) => each.trim())
+        .filter(Boolean)) {
+        const key = /^=?[A-Z0-9/-]+(?=$|[([<{~])/.exec(alias)?.[0];
+        if (key === undefined) throw new InputError(`${entity.country} has "${alias}" for a prefix`);
         const whereabouts = withOverrides(entity, alias);
         if (isDxcc) this.dxcc.set(key, whereabouts);
         if (!isDxcc || !this.all.has(key)) this.all.set(key, whereabouts);

@@ -1,6 +1,7 @@
 // A radio that answers. It is sent one command at a time, whatever is set is read back, and it is asked every second
 // where it is, which also follows its own dial knob and notices when it is lost or back.
 import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
 import { formatKhz } from '../../src-shared/bands.ts';
 import { messageOf } from '../../src-shared/errors.ts';
 import type { Confirmation } from '../../src-shared/station-state.ts';
@@ -63,7 +64,8 @@ export class PolledRig extends EventEmitter<{ change: []; keyed: [boolean] }> im
   /** Keys by `line`, or with null by command, and around that shifts the dial for split operation. */
   ptt(line: Ptt | null): Ptt {
     const set = async (isKeyed: boolean, shiftHz = 0): Promise<void> => {
-      if (isKeyed) await this.enqueue(() => this.begin(shiftHz));
+      if (isKeyed && !(await this.enqueue(() => this.begin(shiftHz))))
+        throw new Error("the radio's dial has been moved");
       await (line?.set(isKeyed) ?? this.enqueue(() => (isKeyed ? this.key() : this.unkey())));
       // The radio is unkeyed whatever comes of this.
       if (!isKeyed) this.enqueue(() => this.end()).catch(() => {});
@@ -77,7 +79,8 @@ export class PolledRig extends EventEmitter<{ change: []; keyed: [boolean] }> im
     await this.dialect.close();
   }
 
-  private enqueue(work: () => Promise<void>): Promise<void> {
+  /** After a failure the radio is told everything again. */
+  private enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
     this.queued++;
     const done = this.queue.then(work).catch((error: unknown) => {
       this.isTold = false;
@@ -115,17 +118,23 @@ export class PolledRig extends EventEmitter<{ change: []; keyed: [boolean] }> im
     this.report(this.wanted, mode === modeName ? null : `the radio is in ${mode}, not ${modeName}`);
   }
 
-  private async begin(shiftHz: number): Promise<void> {
+  /** False if the knob has been turned since the last poll: the guard has judged another frequency. */
+  private async begin(shiftHz: number): Promise<boolean> {
     const { tuning, dialect } = this;
     if (tuning === null) throw new Error(this.problem ?? "the radio's frequency is not confirmed");
-    // The knob may have been turned since the last poll, and the guard has judged the frequency that we knew.
-    expectDials(await dialect.readDials(), tuning, 0);
+    const dials = await dialect.readDials();
+    if (dials.rxHz !== tuning.rxHz || dials.txHz !== tuning.txHz) {
+      // Whoever turned it may be making a distress call, so it is followed and not turned back.
+      if (this.wanted === tuning) this.report((this.wanted = { ...tuning, ...dials }), this.problem);
+      return false;
+    }
     this.transmission = { shiftHz };
-    if (shiftHz === 0) return;
+    if (shiftHz === 0) return true;
     const txHz = tuning.txHz + shiftHz;
     const shifted = { rxHz: this.shiftsBothDials ? txHz : tuning.rxHz, txHz };
     await dialect.setDials(shifted.rxHz, shifted.txHz);
     expectDials(await dialect.readDials(), shifted, 0);
+    return true;
   }
 
   private async end(): Promise<void> {
@@ -151,9 +160,9 @@ export class PolledRig extends EventEmitter<{ change: []; keyed: [boolean] }> im
   }
 
   private report(tuning: Tuning | null, problem: string | null): void {
-    if (JSON.stringify([tuning, problem]) === JSON.stringify([this.tuning, this.problem])) return;
+    const isNews = !isDeepStrictEqual([tuning, problem], [this.tuning, this.problem]);
     [this.tuning, this.problem] = [tuning, problem];
-    this.emit('change');
+    if (isNews) this.emit('change');
   }
 }
 

@@ -2,10 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { readForModem } from '../../src-main/audio/recording.ts';
+import { CountryFile } from '../../src-main/interop/country-file.ts';
 import { runJob } from '../../src-main/modes/ftx/decode-job.ts';
 import { NO_KNOWLEDGE } from '../../src-main/modes/ftx/decoder/hypotheses.ts';
 import { Listener } from '../../src-main/modes/ftx/listener.ts';
 import { PASSES } from '../../src-main/station/ftx-receiver.ts';
+import { isCallsign } from '../../src-shared/callsign.ts';
+import { gridCentre, isGrid } from '../../src-shared/grid.ts';
 import {
   jsonLines,
   jt9Arguments,
@@ -19,14 +22,49 @@ import {
 import { decodeArguments, printTable, timed, wavsIn } from './measuring.ts';
 
 const FOLDER = join(SHARED, 'recordings/ft8');
+/** From the middle of a country; under 1 % of all grids lie this close. */
+const HOME_DEGREES = 12;
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
-function score(decodes) {
+function runScorer(decodes) {
   const input = decodes.map((decode) => JSON.stringify(decode)).join('\n');
-  const lines = run('python3', [join(SHARED, 'bench/score-ftx'), join(FOLDER, 'decodes.tsv')], { input })
+  return run('python3', [join(SHARED, 'bench/score-ftx'), join(FOLDER, 'decodes.tsv'), '-v'], { input })
     .trim()
     .split('\n');
-  return JSON.parse(lines.at(-1));
+}
+
+const score = (decodes) => JSON.parse(runScorer(decodes).at(-1));
+
+/** "Doubtful" only means that no other decoder heard the sender. A false decode has random calls and a random grid. */
+function printCorroboration(decodes) {
+  const countries = new CountryFile(readFileSync(join(ROOT, 'assets/cty/cty.dat'), 'utf8'));
+  const doubtful = runScorer(decodes)
+    .filter((line) => line.startsWith('doubtful'))
+    .map((line) => line.split('\t')[2].split(' '));
+  const everyWord = decodes.flatMap(({ text }) => text.split(' '));
+  const recurs = (words) =>
+    words.filter(isCallsign).some((call) => everyWord.indexOf(call) !== everyWord.lastIndexOf(call));
+  function isAtHome(words) {
+    const [home, square] = [countries.lookUp(words.at(-2)), isGrid(words.at(-1)) && gridCentre(words.at(-1))];
+    return (
+      home &&
+      square &&
+      Math.hypot(home.latitudeDeg - square.latitudeDeg, home.longitudeDeg - square.longitudeDeg) < HOME_DEGREES
+    );
+  }
+  const others = doubtful.filter((words) => !recurs(words));
+  const unexplained = others.filter((words) => !isAtHome(words)).map((words) => words.join(' '));
+  const row = [
+    doubtful.length,
+    doubtful.length - others.length,
+    others.length - unexplained.length,
+    unexplained.join(', ') || 'none',
+  ];
+  printTable(
+    'Our doubtful decodes, deep',
+    ['All', 'A call of it is in another message', "Or else its grid is in the sender's country", 'Neither'],
+    [row],
+  );
 }
 
 function runJt9(files) {
@@ -102,6 +140,7 @@ export function recordings() {
     ['Decoder', 'Credible', 'Doubtful', 'CPU s a file', 'CPU, jt9 = 1'],
     rows,
   );
+  printCorroboration(decodesBy.get(deep));
   printAgreement(decodesBy.get(deep), jt9.decodes);
 
   const series = files.filter((file) => basename(file).startsWith('busy20m'));

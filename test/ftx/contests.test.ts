@@ -108,7 +108,7 @@ describe('as a Hound', () => {
   test('we call high up, answer where the Fox called us, move aside to repeat, and send no 73', () => {
     const op = hound().clicks('CQ KH1/KH7Z', { offsetHz: 300 });
     expect([op.sends(), op.sentOnHz]).toEqual(['KH7Z K1ABC FN42', 2100]);
-    op.hears('W9XYZ RR73; K1ABC <KH1/KH7Z> -08', { offsetHz: 420 });
+    op.hears('W9XYZ RR73; K1ABC <KH1/KH7Z> -08', { offsetHz: 420 }).hears('G4ABC KH7Z -12', { offsetHz: 480 });
     expect([op.sends(), op.sentOnHz, op.sends(), op.sentOnHz]).toEqual([
       'KH7Z K1ABC R-07',
       420,

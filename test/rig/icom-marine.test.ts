@@ -80,12 +80,15 @@ describe.skipIf(lacks('socat', 'rigctl'))('an Icom marine radio', () => {
     expect(icom.state).toMatchObject({ RXF: '12.370000', TXF: '12.370000', MODE: 'USB', TRX: 'RX' });
   });
 
-  test('whose knob has just been turned to a distress channel is not keyed', async () => {
+  test('whose knob has just been turned to a distress channel is neither keyed nor turned back', async () => {
     await using radio = await onIcom();
     const { bench, icom } = radio;
     Object.assign(icom.state, { RXF: '8.291000', TXF: '8.291000' });
     await bench.do('tune', { isOn: true });
-    await poll(bench.notices).toMatch(/on 8291 kHz/);
+    await poll(bench.notices).toMatch(/voice distress channel/);
+    const asked = icom.sentences.length;
+    await poll(() => icom.sentences.length).toBeGreaterThan(asked + 6);
+    expect([icom.state.TXF, bench.station.settings.dialHz]).toEqual(['8.291000', 8_291_000]);
     expect(icom.sentences.filter((line) => line.includes('TRX,TX'))).toEqual([]);
   });
 

@@ -8,12 +8,11 @@ import { txMessage } from './tx-messages.ts';
 /** Takes the grid and reports from a message of the partner's. */
 export function noteDetails({ state: { contact } }: Turn, content: Content, heard: Heard): void {
   if (contact.sent === null) contact.reportDb = Math.round(heard.snrDb);
-  contact.offsetHz = heard.offsetHz;
   if ('grid' in content && content.grid !== null && !contact.grid.startsWith(content.grid)) contact.grid = content.grid;
 }
 
 /** Moves the QSO on by one message that the partner has sent to us. */
-export function follow(turn: Turn, content: Content): void {
+export function follow(turn: Turn, content: Content, heard: Heard): void {
   const { state, settings } = turn;
   const { contact } = state;
   const { call } = contact;
@@ -23,6 +22,7 @@ export function follow(turn: Turn, content: Content): void {
     if (contact.isOutsideContest !== report.isOutsideContest) contact.sent = null;
     contact.isOutsideContest = report.isOutsideContest;
     contact.received = report.text;
+    contact.offsetHz = heard.offsetHz;
     if (report.roger && contact.sent !== null) turn.goTo(4, `${call} has our report and gives us ${report.text}`);
     else turn.goTo(3, `${call} gives us ${report.text}`);
   } else if (content.kind === 'call') {
@@ -80,7 +80,7 @@ function hearCaller(turn: Turn, call: string, content: Content, heard: Heard): v
   state.parity = turn.parityAfter(heard);
   noteDetails(turn, content, heard);
   turn.actions.push({ type: 'moveTo', offsetHz: heard.offsetHz, movesTx: false });
-  follow(turn, content);
+  follow(turn, content, heard);
 }
 
 function hearPartnerElsewhere(turn: Turn, { to, content }: Exchange, heard: Heard): void {
@@ -110,7 +110,7 @@ export function hear(turn: Turn, heard: Heard): void {
     if (from.length > contact.call.length) contact.call = from;
     noteDetails(turn, content, heard);
     state.parity = turn.parityAfter(heard);
-    follow(turn, content);
+    follow(turn, content, heard);
   } else if (closing === undefined) hearCaller(turn, from, content, heard);
   else hearAfterClosing(turn, closing, content, heard);
 }

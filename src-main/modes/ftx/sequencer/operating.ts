@@ -49,7 +49,7 @@ function answer(turn: Turn, heard: Heard): void {
   if (!isToMe || (content.kind === 'contest' && reportIn(content, settings) === null)) {
     turn.goTo(isToMe ? 2 : firstStep(settings), `The operator calls ${from}`);
   } else {
-    follow(turn, content);
+    follow(turn, content, heard);
     if (!isNew && !('roger' in content)) state.step = 5;
   }
   enable(turn);

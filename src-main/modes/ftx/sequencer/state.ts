@@ -28,7 +28,7 @@ export interface Contact {
   received: string | null;
   /** They have sent an ordinary report, and so get one back even during a contest. */
   isOutsideContest: boolean;
-  /** Where we last heard them. */
+  /** Where they gave us their report. */
   offsetHz: number;
   startMs: number | null;
   isLogged: boolean;

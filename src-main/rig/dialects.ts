@@ -5,7 +5,7 @@ import { RigctldProcess } from './hamlib/rigctld-process.ts';
 import { ICOM_LINE, IcomMarine } from './icom-marine/icom-marine.ts';
 import type { LastUnkey } from './last-unkey.ts';
 import type { Dialect } from './polled-rig.ts';
-import type { RadioSettings } from './radio.ts';
+import type { RadioSettings } from './radio-settings.ts';
 import type { LineFormat, SerialLink } from './serial-link.ts';
 
 export type LinkTo = (path: string, format: LineFormat) => SerialLink;

@@ -2,7 +2,7 @@
 // outlives the station just long enough to unkey it.
 import { fork } from 'node:child_process';
 import { builtFile } from '../dsp/built-file.ts';
-import type { RadioSettings } from './radio.ts';
+import type { RadioSettings } from './radio-settings.ts';
 
 /** What that process is to do if the station vanishes. */
 export interface Will {

@@ -1,21 +1,14 @@
 // Opens the rig driver and the key line that the settings name.
 import { InputError } from '../../src-shared/errors.ts';
-import type { Settings } from '../../src-shared/settings.ts';
 import { keysByCommand, openDialect, startsRigctld, type LinkTo } from './dialects.ts';
 import { LastUnkey } from './last-unkey.ts';
 import { LinePtt } from './line-ptt.ts';
 import { PolledRig } from './polled-rig.ts';
+import type { RadioSettings } from './radio-settings.ts';
 import { ManualRig, Vox, type Ptt, type Rig, type Tuning } from './rig.ts';
 import { SerialLink, type LineFormat, type PortFactory } from './serial-link.ts';
 import { TbusRig, tuningMessages } from './tbus/tbus-rig.ts';
 import { TBUS_LINE } from './tbus/words.ts';
-
-// prettier-ignore
-export const RADIO_KEYS = [
-  'rigDriver', 'rigPort', 'tbusCoding', 'tbusUnitHz', 'tbusOrder', 'icomModel', 'hamlibModel', 'hamlibAddress',
-  'hamlibBaud', 'hamlibMode', 'split', 'ptt', 'pttPort',
-] as const;
-export type RadioSettings = Pick<Settings, (typeof RADIO_KEYS)[number]>;
 
 export interface Radio {
   rig: Rig;

@@ -5,13 +5,13 @@ import { activityByHour, searchHistory } from '../store/message-history.ts';
 import { inSlices } from '../store/slices.ts';
 import { listDevices } from './devices.ts';
 import type { LogDesk } from './log/log-desk.ts';
-import type { Station } from './station.ts';
+import type { StationParts } from './station-parts.ts';
 import { pttTestSignal, tuneSignal } from './test-signals.ts';
 import { describeWsjtx, importWsjtx } from './wsjtx-import.ts';
 
 const DAY_MS = 86_400_000;
 
-async function correctClock(station: Station): Promise<{ changeMs: number }> {
+async function correctClock(station: StationParts): Promise<{ changeMs: number }> {
   const changeMs = -Math.round(await station.desk.clockErrorMs());
   // Whole minutes make no difference to the slots, and the correction has to stay within its range.
   await station.changeSettings({ clockCorrectionMs: (station.settings.clockCorrectionMs + changeMs) % 60_000 });
@@ -25,7 +25,7 @@ async function readProgress({ logs }: LogDesk, logbook: LogbookName): Promise<Pr
   return log.worked!.progress();
 }
 
-export function carryOut(station: Station, command: Command): unknown {
+export function carryOut(station: StationParts, command: Command): unknown {
   const { desk, logDesk, settings, database } = station;
   const { guard } = station.hardware;
   switch (command.type) {

@@ -6,7 +6,8 @@ import type { StationState } from '../../src-shared/station-state.ts';
 import { PskReporter } from '../interop/psk-reporter.ts';
 import { WsjtxClient } from '../interop/wsjtx-client.ts';
 import { CLEAR, decode, logged, status, type Outgoing, type Request } from '../interop/wsjtx-messages.ts';
-import { carryOutRequest, type Requester } from './remote-requests.ts';
+import { carryOutRequest } from './remote-requests.ts';
+import type { StationParts } from './station-parts.ts';
 
 const MAX_HIGHLIGHTS = 500;
 
@@ -25,13 +26,13 @@ class Kept<Thing extends { close(): Promise<void> }> {
 
 export class OtherPrograms {
   highlights: StationState['highlights'] = {};
-  private readonly station: Requester;
+  private readonly station: StationParts;
   private readonly udp = new Kept<WsjtxClient>();
   private readonly spots = new Kept<PskReporter>();
   private lastStatus: Outgoing | null = null;
   private txText = '';
 
-  constructor(station: Requester) {
+  constructor(station: StationParts) {
     this.station = station;
   }
 

@@ -2,23 +2,11 @@
 // as the operator for the watchdog.
 import { InputError } from '../../src-shared/errors.ts';
 import { FTX_MODES } from '../../src-shared/ftx.ts';
-import { callSchema, gridSchema, settingsChangeSchema, type Settings } from '../../src-shared/settings.ts';
-import type { StationState } from '../../src-shared/station-state.ts';
+import { callSchema, gridSchema, settingsChangeSchema } from '../../src-shared/settings.ts';
 import { slotTimeOf, type Request } from '../interop/wsjtx-messages.ts';
-import type { Activity } from './activity.ts';
-import type { FtxDesk } from './ftx-desk.ts';
+import type { StationParts } from './station-parts.ts';
 
-export interface Requester {
-  readonly settings: Settings;
-  readonly state: StationState;
-  readonly activity: Activity;
-  readonly desk: FtxDesk;
-  changeSettings(change: Partial<Settings>, keeping?: 'until-exit'): Promise<void>;
-  useProfile(name: string): Promise<void>;
-  notify(text: string): void;
-}
-
-function reply({ activity, desk }: Requester, { time, offsetHz, text }: Extract<Request, { type: 'reply' }>): void {
+function reply({ activity, desk }: StationParts, { time, offsetHz, text }: Extract<Request, { type: 'reply' }>): void {
   const line = activity.lines.findLast(
     (each) => each.direction === 'rx' && slotTimeOf(each) === time && each.offsetHz === offsetHz && each.text === text,
   );
@@ -27,7 +15,7 @@ function reply({ activity, desk }: Requester, { time, offsetHz, text }: Extract<
 }
 
 /** Values that are not valid are ignored, as the protocol says. */
-async function configure(station: Requester, request: Extract<Request, { type: 'configure' }>): Promise<void> {
+async function configure(station: StationParts, request: Extract<Request, { type: 'configure' }>): Promise<void> {
   const mode = FTX_MODES.find((known) => known === request.mode);
   const { rxOffsetHz } = settingsChangeSchema.safeParse({ rxOffsetHz: request.rxOffsetHz }).data ?? {};
   await station.changeSettings({ ...(mode && { mode }), ...(rxOffsetHz && { rxOffsetHz }) });
@@ -37,7 +25,7 @@ async function configure(station: Requester, request: Extract<Request, { type: '
   if (call !== dxCall || grid !== dxGrid) station.desk.operate({ type: 'setDx', call, grid }, true);
 }
 
-export async function carryOutRequest(station: Requester, request: Request): Promise<void> {
+export async function carryOutRequest(station: StationParts, request: Request): Promise<void> {
   const { desk } = station;
   if (request.type === 'clear') station.activity.erase();
   else if (request.type === 'reply') reply(station, request);

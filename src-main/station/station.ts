@@ -20,6 +20,7 @@ import { Senders } from './log/senders.ts';
 import { OtherPrograms } from './other-programs.ts';
 import { listProblems } from './problems.ts';
 import { SettingsKeeper } from './settings-keeper.ts';
+import type { StationParts } from './station-parts.ts';
 import { Waterfall } from './waterfall.ts';
 
 export interface StationOptions extends HardwareOptions {
@@ -35,7 +36,7 @@ const DAY_MS = 86_400_000;
 /** A QSO cannot outlive a change to any of these. */
 const QSO_KEYS = ['mode', 'dialHz', 'txDialHz', 'myCall', 'activity'] as const;
 
-export class Station extends EventEmitter<{ event: [StationEvent] }> {
+export class Station extends EventEmitter<{ event: [StationEvent] }> implements StationParts {
   hardware: Hardware;
   readonly database: Database;
   readonly clock: Clock;

@@ -1,4 +1,5 @@
 // Band Activity and Rx Frequency.
+import './lists.css';
 import { Eraser, FolderOpen } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { formatSlotTime } from '../../src-shared/ftx.ts';

@@ -1,4 +1,5 @@
 // The DX station, Tx 1 to 6, and the buttons that transmit.
+import './qso-panel.css';
 import type { ReactNode } from 'react';
 import { TX_STEPS, type TxStep } from '../../src-shared/ftx.ts';
 import { pathBetween } from '../../src-shared/grid.ts';

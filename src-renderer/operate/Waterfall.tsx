@@ -1,3 +1,4 @@
+import './waterfall.css';
 import { useEffect, useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
 import { MAX_OFFSET_HZ, MIN_OFFSET_HZ, SIGNAL_WIDTH_HZ } from '../../src-shared/ftx.ts';
 import { WATERFALL_HZ_PER_BIN } from '../../src-shared/station-state.ts';

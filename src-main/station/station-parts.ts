@@ -1,0 +1,26 @@
+import type { Settings } from '../../src-shared/settings.ts';
+import type { StationState } from '../../src-shared/station-state.ts';
+import type { Database } from '../store/database.ts';
+import type { Activity } from './activity.ts';
+import type { Clock } from './clock.ts';
+import type { FtxDesk } from './ftx-desk.ts';
+import type { Hardware } from './hardware.ts';
+import type { LogDesk } from './log/log-desk.ts';
+import type { SettingsKeeper } from './settings-keeper.ts';
+
+/** The station, as those who carry out commands and requests for it see it. */
+export interface StationParts {
+  readonly settings: Settings;
+  readonly state: StationState;
+  readonly activity: Activity;
+  readonly clock: Clock;
+  readonly database: Database;
+  readonly desk: FtxDesk;
+  readonly hardware: Hardware;
+  readonly logDesk: LogDesk;
+  readonly settingsKeeper: SettingsKeeper;
+  changeSettings(change: Partial<Settings>, keeping?: 'until-exit'): Promise<void>;
+  useProfile(name: string): Promise<void>;
+  monitor(isOn: boolean): void;
+  notify(text: string): void;
+}

@@ -14,6 +14,12 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ['log', () => import('./log.ts')],
 ]);
 
+/** `--data-dir` belongs to the commands that store, but reads naturally before them too. */
+function withDataDirLast(words: string[]): string[] {
+  const length = words[0] === '--data-dir' ? 2 : Number(words[0]?.startsWith('--data-dir=') ?? false);
+  return [...words.slice(length), ...words.slice(0, length)];
+}
+
 const program = new Command('sparks')
   .description(manifest.description)
   .version(manifest.version)
@@ -35,10 +41,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  const [name = ''] = process.argv.slice(2);
+  const words = withDataDirLast(process.argv.slice(2));
+  const [name = ''] = words;
   const named = COMMANDS.get(name);
   for (const load of named === undefined ? COMMANDS.values() : [named]) (await load()).register(program);
-  await program.parseAsync();
+  await program.parseAsync(words, { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {

@@ -164,6 +164,11 @@ test.each([
   [['rig', '--driver', 'tbus', '--port', folder.file('tty'), 'tune', '8176.5', 'usb'], /tty cannot be opened/],
   [['rig', '--driver', 'tbus', '--port', folder.file('tty'), 'tune', '8176.505', 'usb'], /steps of 10 Hz/],
   [['rig', '--driver', 'tbus', '--port', folder.file('tty'), 'scan-go', '16'], /0 to 15/],
+  [
+    ['rig', '--driver', 'hamlib', '--model', '1035', '--port', folder.file('tty'), 'tune', '14074', 'usb'],
+    /tty is not connected/,
+  ],
+  [['--data-dir', folder.path, 'log', 'import', clean], /no ADIF records/],
   [['decoed'], /unknown command/],
 ])('bad input gets one line and exit 2 (%#)', (args, cause) => {
   const { status, stdout, stderr } = sparks(args);

@@ -121,7 +121,10 @@ export class RigctldClient implements Dialect {
       Promise.reject(new Error('rigctld has closed the connection')),
     );
     try {
-      return await Promise.race([this.reader.until(isLast, TIMEOUT_MS, 'rigctld does not answer'), closed]);
+      return await Promise.race([
+        this.reader.until(isLast, TIMEOUT_MS, 'rigctld does not answer; check the radio and its port'),
+        closed,
+      ]);
     } catch (error) {
       // After a time-out, questions and answers may be out of step.
       this.drop();

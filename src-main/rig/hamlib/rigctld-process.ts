@@ -1,6 +1,7 @@
 // A rigctld of our own, on loopback, started again whenever it has stopped.
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -9,6 +10,8 @@ import type { Devices } from '../../../src-shared/api.ts';
 import type { Rigctld } from './rigctld-client.ts';
 
 const HOST = '127.0.0.1';
+/** The models below this are dummies and bridges to other programs. */
+const FIRST_RADIO_MODEL = 1000;
 const START_TRIES = 100;
 const TRY_MS = 50;
 const NOT_INSTALLED = 'rigctld is not installed (it is part of Hamlib; on Debian, libhamlib-utils)';
@@ -55,6 +58,8 @@ type OnChange = (pid: number | null, address: Address | null) => void;
 
 export class RigctldProcess implements Rigctld {
   private readonly flags: string[];
+  private readonly path: string;
+  private readonly needsPort: boolean;
   private readonly onChange: OnChange;
   private running: { child: ChildProcess; address: Address } | null = null;
 
@@ -62,11 +67,17 @@ export class RigctldProcess implements Rigctld {
     const port =
       path === '' ? [] : [`--rig-file=${path}`, ...(ptt === 'RTS' || ptt === 'DTR' ? [`--ptt-file=${path}`] : [])];
     this.flags = [`--model=${model}`, `--ptt-type=${ptt}`, ...port, ...(baud === 0 ? [] : [`--serial-speed=${baud}`])];
+    this.path = path;
+    this.needsPort = model >= FIRST_RADIO_MODEL;
     this.onChange = onChange;
   }
 
   async address(): Promise<Address> {
     if (this.running !== null) return this.running.address;
+    // rigctld would start all the same, and then only time out.
+    if (this.needsPort && this.path === '') throw new Error('no serial port has been chosen');
+    if (this.needsPort && this.path.startsWith('/') && !existsSync(this.path))
+      throw new Error(`${this.path} is not connected`);
     const address = { host: HOST, port: await freePort() };
     // In a group of its own: Ctrl-C must not take it away before it has been told to unkey.
     const child = spawn('rigctld', [...this.flags, `--listen-addr=${HOST}`, `--port=${address.port}`], {

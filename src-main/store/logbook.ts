@@ -185,8 +185,10 @@ export class Logbook {
     ].filter(([, value]) => value !== undefined);
     const order = [...ORDERS[sortBy], 'start_ms'].map((column) => `${column} ${isAscending ? 'ASC' : 'DESC'}`).join();
     const where = ['hidden IS NULL', ...conditions.map(([sql]) => sql)].join(' AND ');
+    // To be sorted by anything but time, reading the table straight through is four times faster than by an index.
+    const source = sortBy === 'time' ? this.table : `${this.table} NOT INDEXED`;
     // One string crosses from SQLite several times faster than a row for each id.
-    const sql = `SELECT json_group_array(id) FROM (SELECT id FROM ${this.table} WHERE ${where} ORDER BY ${order})`;
+    const sql = `SELECT json_group_array(id) FROM (SELECT id FROM ${source} WHERE ${where} ORDER BY ${order})`;
     return JSON.parse(
       this.database
         .prepare<unknown[], string>(sql)

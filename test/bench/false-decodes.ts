@@ -37,10 +37,11 @@ export async function falseDecodes({ files }) {
         found.push(...(await pool.decode({ mode, depth: 'deep', samples: slotAt(index), knowledge })));
     }
     await Promise.all(Array.from({ length: threads + 1 }, runner));
+    console.error(`${mode}, ${name}: ${found.length} in ${slots}`);
     rows.push([mode.toUpperCase(), name, slots, found.length, found.filter(({ isDoubtful }) => isDoubtful).length]);
   }
 
-  for (const mode of ['ft8', 'ft4']) {
+  for (const mode of ['ft4', 'ft8']) {
     await count(mode, 'noise', SLOTS_PER_FILE * files, (seed) => slotOf(mode, [], seed), NO_KNOWLEDGE);
     await count(
       mode,

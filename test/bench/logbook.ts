@@ -25,7 +25,7 @@ async function millisecondsOf(work) {
   return performance.now() - start;
 }
 
-/** Scrolls at about 1200 rows a second, and gives the time that 95 in 100 frames stayed under. */
+/** Scrolls three rows a frame, as a wheel does, and gives the time that 95 in 100 frames stayed under. */
 async function scrollFrameMs(url) {
   await using browser = await openPage(`${url}#log`);
   const { page } = browser;
@@ -34,7 +34,7 @@ async function scrollFrameMs(url) {
   const frames = await page.locator('.qso-table').evaluate(async (table) => {
     const times = [];
     for (let frame = 0; frame < 200; frame++) {
-      table.scrollBy(0, 600);
+      table.scrollBy(0, 90);
       times.push(await new Promise(requestAnimationFrame));
     }
     return times.slice(1).map((time, index) => time - times[index]);

@@ -15,6 +15,7 @@ import {
   lacks,
   lacksShared,
   parseJt9,
+  ROOT,
   run,
   scratchFolder,
   SHARED,

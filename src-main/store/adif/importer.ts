@@ -9,7 +9,7 @@ import { isSameMode } from './modes.ts';
 import { readAdif, type AdifRecord } from './reader.ts';
 
 /** One commit. Small enough to keep the thread for only a few tens of milliseconds. */
-const BATCH_RECORDS = 500;
+const BATCH_RECORDS = 1000;
 const MAX_REASONS = 1000;
 /** Two loggers at one station differ by minutes at most; a confirmation has the other station's time. */
 const DUPLICATE_WINDOW_MS = 5 * 60_000;

@@ -22,7 +22,7 @@ test.skipIf(lacks('chromium'))(
     await page.getByText('PRACTICE TX').waitFor({ timeout: 45_000 });
     await page.reload();
     await page.getByRole('link', { name: 'Log' }).click();
-    await page.getByRole('cell', { name: call }).waitFor({ timeout: 200_000 });
+    await page.getByRole('cell', { name: call, exact: true }).waitFor({ timeout: 200_000 });
 
     const database = new Sqlite(folder.file('sparks.sqlite'), { readonly: true });
     expect(database.prepare('SELECT call, my_call, mode FROM practice_qsos').all()).toEqual([

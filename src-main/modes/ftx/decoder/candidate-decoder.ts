@@ -20,10 +20,15 @@ export interface Context {
 export interface Finding extends Verdict {
   place: Place;
   aPriori: number;
+  isDoubtful: boolean;
 }
 
 /** The least margin of a decode; see `judge.ts`. At 14 bits, noise gives well under one false decode in 1000 slots. */
-export const LEAST_MARGIN_BITS = 14;
+const LEAST_MARGIN_BITS = 14;
+/** Where calls are assumed, far more and far weaker candidates are searched, and each is a chance to be wrong. */
+const INFORMED_MARGIN_BITS = 18;
+/** A margin within this of the least is marked as doubtful. */
+const DOUBT_BITS = 4;
 /** A candidate whose sync score has fallen to this share of the level's was the shadow of a signal since removed. */
 const SYNC_KEPT = 0.7;
 /** Just above what noise reaches. */
@@ -74,12 +79,18 @@ export class CandidateDecoder {
 
     let finding: Finding | null = null;
     let loaded: number | null = null;
+    const leastBits = context.isInformed ? INFORMED_MARGIN_BITS : LEAST_MARGIN_BITS;
     const propose: Proposal = (codeword, { aPriori }) => {
       const restore = (): void => demodulator.loadLanes(loaded);
-      const verdict = this.judge.weigh(codeword, context.book, context.expected, LEAST_MARGIN_BITS, restore);
+      const verdict = this.judge.weigh(codeword, context.book, context.expected, leastBits, restore);
       if (verdict === null) return false;
       const { start, tone } = demodulator.views[verdict.lane]!;
-      finding = { ...verdict, place: { start, tone }, aPriori };
+      finding = {
+        ...verdict,
+        place: { start, tone },
+        aPriori,
+        isDoubtful: verdict.marginBits < leastBits + DOUBT_BITS,
+      };
       return true;
     };
     if (isPromising && this.search.run(OPEN_LANES, level.open, true, propose)) return finding;

@@ -3,7 +3,7 @@ import type { Depth } from '../../../../src-shared/ftx.ts';
 import { Kernels } from '../../../dsp/kernels.ts';
 import type { Payload } from '../message/bits.ts';
 import { frameTones, type Protocol } from '../protocol.ts';
-import { CandidateDecoder, LEAST_MARGIN_BITS, type Finding } from './candidate-decoder.ts';
+import { CandidateDecoder, type Finding } from './candidate-decoder.ts';
 import { Demodulator } from './demodulator.ts';
 import { LEVELS, type Level } from './depth.ts';
 import { Foreknowledge } from './foreknowledge.ts';
@@ -45,8 +45,6 @@ interface Signal {
   fittedAt: number;
 }
 
-/** A margin within this of the least is marked as doubtful. */
-const DOUBT_BITS = 4;
 /** More than fit in any receiver's passband; it bounds the memory that removals take. */
 const MAX_SIGNALS = 250;
 /** An echo is subtracted too, but what a signal leaves behind is not chased for ever. */
@@ -163,7 +161,7 @@ export class Decoder {
     return { start: (frameStartSeconds + dtSeconds) / symbolSeconds, tone: offsetHz / toneSpacingHz };
   }
 
-  private describe({ payload, place, removal }: Signal, { aPriori, marginBits }: Finding): Decode {
+  private describe({ payload, place, removal }: Signal, { aPriori, isDoubtful }: Finding): Decode {
     const { frameStartSeconds, symbolSeconds, toneSpacingHz } = this.protocol;
     return {
       payload,
@@ -171,7 +169,7 @@ export class Decoder {
       dtSeconds: place.start * symbolSeconds - frameStartSeconds,
       offsetHz: place.tone * toneSpacingHz,
       aPriori,
-      isDoubtful: marginBits < LEAST_MARGIN_BITS + DOUBT_BITS,
+      isDoubtful,
     };
   }
 }

@@ -10,6 +10,7 @@ export type Depth = (typeof DEPTHS)[number];
 export const TX_STEPS = [1, 2, 3, 4, 5, 6] as const;
 export type TxStep = (typeof TX_STEPS)[number];
 
+export const MODE_SYMBOLS: Record<FtxMode, string> = { ft8: '~', ft4: '+' };
 export const SLOT_MS: Record<FtxMode, number> = { ft8: 15_000, ft4: 7500 };
 /** The number of tones times their spacing. */
 export const SIGNAL_WIDTH_HZ: Record<FtxMode, number> = { ft8: 50, ft4: 83.3 };
@@ -17,6 +18,10 @@ export const SIGNAL_WIDTH_HZ: Record<FtxMode, number> = { ft8: 50, ft4: 83.3 };
 /** Where the lowest tone of our own signal may be put. */
 export const MIN_OFFSET_HZ = 200;
 export const MAX_OFFSET_HZ = 4000;
+
+export function nearestOffsetHz(hz: number): number {
+  return Math.min(MAX_OFFSET_HZ, Math.max(MIN_OFFSET_HZ, Math.round(hz)));
+}
 
 export type Parity = 'even' | 'odd';
 
@@ -51,6 +56,16 @@ export function formatReport(reportDb: number): string {
 /** Marks as WSJT-X prints them after a message: `?` for doubtful, `a1` to `a7` for what was assumed. */
 export function formatMarks({ aPriori, isDoubtful }: { aPriori: number; isDoubtful: boolean }): string {
   return [isDoubtful ? '?' : '', aPriori > 0 ? `a${aPriori}` : ''].join(' ').trim();
+}
+
+/** The message and its marks, in WSJT-X's columns. */
+export function formatMarkedText(message: { text: string; aPriori: number; isDoubtful: boolean }): string {
+  return `${message.text.padEnd(37)} ${formatMarks(message)}`.trimEnd();
+}
+
+/** Report, DT and frequency, in WSJT-X's columns. */
+export function formatFigures(snrDb: number, dtSeconds: number, offsetHz: number): string {
+  return String(snrDb).padStart(4) + dtSeconds.toFixed(1).padStart(5) + String(offsetHz).padStart(5);
 }
 
 /** `hhmmss` */

@@ -6,6 +6,8 @@ import type { LogbookName, LoggedQso } from './qso.ts';
 /** Where the audio comes from: the sound card, the practice band, or a recording. */
 export type Source = 'air' | 'practice' | 'file';
 
+export const logbookFor = (source: Source): LogbookName => (source === 'practice' ? 'practice' : 'real');
+
 export interface Whereabouts extends Position {
   /** The DXCC entity. */
   country: string;

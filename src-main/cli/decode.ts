@@ -4,8 +4,10 @@ import type { Command } from 'commander';
 import { InputError } from '../../src-shared/errors.ts';
 import {
   DEPTHS,
-  formatMarks,
+  formatFigures,
+  formatMarkedText,
   formatSlotTime,
+  MODE_SYMBOLS,
   SLOT_MS,
   slotStartAt,
   type Depth,
@@ -31,15 +33,13 @@ interface Options {
 
 /** More would gain little on one slot's files and cost 40 MB each. */
 const DEFAULT_THREADS = Math.min(4, availableParallelism());
-const MODE_SYMBOLS: Record<FtxMode, string> = { ft8: '~', ft4: '+' };
 
 function format(file: string, message: RecordedMessage, { mode, json }: Options): string {
   const { text, aPriori, isDoubtful, slotSeconds } = message;
   const [snr, dt, hz] = [Math.round(message.snrDb), Number(message.dtSeconds.toFixed(2)), Math.round(message.offsetHz)];
   if (json) return JSON.stringify({ file, mode, text, snr, dt, hz, slotSeconds, aPriori, doubtful: isDoubtful });
   const time = formatSlotTime((timeInName(basename(file)) ?? 0) + 1000 * slotSeconds);
-  const figures = String(snr).padStart(4) + dt.toFixed(1).padStart(5) + String(hz).padStart(5);
-  return `${time}${figures} ${MODE_SYMBOLS[mode]}  ${text.padEnd(37)} ${formatMarks(message)}`.trimEnd();
+  return `${time}${formatFigures(snr, dt, hz)} ${MODE_SYMBOLS[mode]}  ${formatMarkedText(message)}`.trimEnd();
 }
 
 function report(file: string, result: RecordedMessage[] | InputError, options: Options): void {

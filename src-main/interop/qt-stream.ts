@@ -1,7 +1,7 @@
 // Qt's QDataStream, big-endian, as far as WSJT-X's datagrams use it.
+import { DAY_MS } from '../../src-shared/time.ts';
 
 const NULL_LENGTH = 0xffff_ffff;
-const DAY_MS = 86_400_000;
 const JULIAN_DAY_OF_1970 = 2_440_588;
 const UTC_SPEC = 1;
 

@@ -1,6 +1,6 @@
 // The messages of WSJT-X's UDP protocol. A message here is its type and fields; the socket adds the header.
 import type { SpecialActivity } from '../../src-shared/contests.ts';
-import { formatMarks } from '../../src-shared/ftx.ts';
+import { formatMarkedText, MODE_SYMBOLS } from '../../src-shared/ftx.ts';
 import type { Qso } from '../../src-shared/qso.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { StoredLine } from '../../src-shared/station-state.ts';
@@ -63,11 +63,10 @@ export function status(now: Status): Outgoing {
 export const slotTimeOf = ({ slotMs }: StoredLine): number => 1000 * Math.floor(msOfDay(slotMs) / 1000);
 
 export function decode(line: StoredLine, isNew: boolean): Outgoing {
-  const words = `${line.text.padEnd(37)} ${formatMarks(line)}`.trimEnd();
   // prettier-ignore
   const fields = [
     u8(isNew), u32(slotTimeOf(line)), i32(line.snrDb), f64(Math.fround(Number(line.dtSeconds.toFixed(1)))), u32(line.offsetHz),
-    text(line.mode === 'ft8' ? '~' : '+'), text(words), u8(line.isDoubtful), u8(line.source !== 'air'),
+    text(MODE_SYMBOLS[line.mode]), text(formatMarkedText(line)), u8(line.isDoubtful), u8(line.source !== 'air'),
   ];
   return { type: 2, fields };
 }

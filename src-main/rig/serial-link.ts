@@ -14,7 +14,7 @@ export type ControlLine = 'rts' | 'dtr';
 export type Port = Pick<SerialPort, 'open' | 'close' | 'write' | 'drain' | 'set' | 'isOpen'> & EventEmitter;
 export type PortFactory = (options: LineFormat & { path: string; autoOpen: false; hupcl: true; rtscts: false }) => Port;
 
-export const systemPort: PortFactory = (options) => new SerialPort(options);
+const systemPort: PortFactory = (options) => new SerialPort(options);
 
 const REOPEN_MS = 1000;
 const WRITE_TIMEOUT_MS = 2000;

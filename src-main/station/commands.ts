@@ -1,6 +1,7 @@
 // Which part of the station carries out each command of the API.
 import type { Command } from '../../src-shared/api.ts';
 import type { LogbookName, Progress } from '../../src-shared/qso.ts';
+import { DAY_MS } from '../../src-shared/time.ts';
 import { activityByHour, searchHistory } from '../store/message-history.ts';
 import { inSlices } from '../store/slices.ts';
 import { listDevices } from './devices.ts';
@@ -8,8 +9,6 @@ import type { LogDesk } from './log/log-desk.ts';
 import type { StationParts } from './station-parts.ts';
 import { pttTestSignal, tuneSignal } from './test-signals.ts';
 import { describeWsjtx, importWsjtx } from './wsjtx-import.ts';
-
-const DAY_MS = 86_400_000;
 
 async function correctClock(station: StationParts): Promise<{ changeMs: number }> {
   const changeMs = -Math.round(await station.desk.clockErrorMs());

@@ -1,10 +1,10 @@
 // FT8 and FT4 on the air: joins the receiver, the sequencer, the lists and the log.
 import { CONTESTS } from '../../src-shared/contests.ts';
 import { InputError, messageOf } from '../../src-shared/errors.ts';
-import { MAX_OFFSET_HZ, MIN_OFFSET_HZ } from '../../src-shared/ftx.ts';
+import { nearestOffsetHz } from '../../src-shared/ftx.ts';
 import type { LogbookName } from '../../src-shared/qso.ts';
 import type { Settings } from '../../src-shared/settings.ts';
-import type { Line } from '../../src-shared/station-state.ts';
+import { logbookFor, type Line } from '../../src-shared/station-state.ts';
 import type { DecodeService } from '../modes/ftx/decode-job.ts';
 import { Listener, type HeardMessage } from '../modes/ftx/listener.ts';
 import { decodeRecording, timeInName } from '../modes/ftx/recording.ts';
@@ -79,7 +79,7 @@ export class FtxDesk {
   }
 
   private get logbook(): LogbookName {
-    return this.host.hardware().source === 'practice' ? 'practice' : 'real';
+    return logbookFor(this.host.hardware().source);
   }
 
   get refusal(): string | null {
@@ -190,7 +190,7 @@ export class FtxDesk {
     if (action.type === 'log') {
       this.log(action.contact);
     } else if (action.type === 'moveTo') {
-      const hz = Math.min(MAX_OFFSET_HZ, Math.max(MIN_OFFSET_HZ, Math.round(action.offsetHz)));
+      const hz = nearestOffsetHz(action.offsetHz);
       host.adjust(action.movesTx ? { rxOffsetHz: hz, txOffsetHz: hz } : { rxOffsetHz: hz });
     } else if (action.type === 'stopped') {
       host.notify(action.text);

@@ -1,9 +1,9 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Source } from '../../src-shared/station-state.ts';
+import { dateAndTime } from '../../src-shared/time.ts';
 import { formatWav } from '../audio/wav.ts';
 import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
-import { dateAndTime } from '../store/adif/fields.ts';
 
 /** Named as WSJT-X names them, so that either program takes the time from the name. */
 export async function saveSlot(dataDir: string, source: Source, slotMs: number, samples: Float32Array): Promise<void> {

@@ -4,6 +4,7 @@ import type { Command, Snapshot, StationEvent } from '../../src-shared/api.ts';
 import { messageOf } from '../../src-shared/errors.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { Pulse, StationState } from '../../src-shared/station-state.ts';
+import { DAY_MS } from '../../src-shared/time.ts';
 import type { DecodeService } from '../modes/ftx/decode-job.ts';
 import { DecoderPool } from '../modes/ftx/decoder-pool.ts';
 import { checkRadio } from '../rig/radio.ts';
@@ -32,7 +33,6 @@ export interface StationOptions extends HardwareOptions {
 const TICK_MS = 25;
 const TICKS_PER_PULSE = 8;
 const TICKS_PER_FLUSH = 40;
-const DAY_MS = 86_400_000;
 /** A QSO cannot outlive a change to any of these. */
 const QSO_KEYS = ['mode', 'dialHz', 'txDialHz', 'myCall', 'activity'] as const;
 

@@ -1,8 +1,8 @@
 // Every message heard or sent. It grows to millions of rows, so it is only ever read or pruned a stretch at a time.
 import { bandNameAt } from '../../src-shared/bands.ts';
-import { formatMarks } from '../../src-shared/ftx.ts';
+import { formatFigures, formatMarkedText } from '../../src-shared/ftx.ts';
 import type { Source, StoredLine } from '../../src-shared/station-state.ts';
-import { dateAndTime } from './adif/fields.ts';
+import { dateAndTime } from '../../src-shared/time.ts';
 import type { Database } from './database.ts';
 
 const HOUR_MS = 3_600_000;
@@ -67,10 +67,9 @@ export function* searchHistory(
 
 function allTxtLine(line: StoredLine): string {
   const [date, time] = dateAndTime(line.slotMs);
-  const figures =
-    String(line.snrDb).padStart(4) + line.dtSeconds.toFixed(1).padStart(5) + String(line.offsetHz).padStart(5);
+  const figures = formatFigures(line.snrDb, line.dtSeconds, line.offsetHz);
   const where = `${(line.dialHz / 1e6).toFixed(3).padStart(10)} ${line.direction === 'rx' ? 'Rx' : 'Tx'} ${line.mode.toUpperCase().padEnd(6)}`;
-  return `${date.slice(2)}_${time}${where}${figures} ${`${line.text.padEnd(37)} ${formatMarks(line)}`.trimEnd()}\n`;
+  return `${date.slice(2)}_${time}${where}${figures} ${formatMarkedText(line)}\n`;
 }
 
 /** As WSJT-X's ALL.TXT, which has no column for the source, and so holds only one. */

@@ -3,6 +3,7 @@ import { Download, Pencil, Plus, Trash2, Undo2, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { LogQuery } from '../../src-shared/api.ts';
 import type { LogbookName } from '../../src-shared/qso.ts';
+import { DAY_MS } from '../../src-shared/time.ts';
 import { FileButton } from '../controls/FileButton.tsx';
 import { formatCount } from '../controls/format.ts';
 import { Select } from '../controls/Select.tsx';
@@ -14,7 +15,6 @@ import { LogbookSwitch } from './LogbookSwitch.tsx';
 import { QsoTable } from './QsoTable.tsx';
 
 const EXPORTS = { ADIF: 'adi', CSV: 'csv', Cabrillo: 'cbr' };
-const DAY_MS = 86_400_000;
 
 function Filters({
   logbook,

@@ -5,7 +5,7 @@ import { useEffect, useRef, type KeyboardEvent, type MouseEvent, type ReactNode 
 import type { LogQuery } from '../../src-shared/api.ts';
 import { pathBetween } from '../../src-shared/grid.ts';
 import { isConfirmed, type LogbookName, type LoggedQso, type SortKey } from '../../src-shared/qso.ts';
-import { formatUtc } from '../controls/format.ts';
+import { formatUtc } from '../../src-shared/time.ts';
 import { openDialog } from '../shell/dialogs.ts';
 import { request, showError } from '../station/connection.ts';
 import { useAnswer } from '../station/queries.ts';

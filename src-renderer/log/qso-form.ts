@@ -1,5 +1,6 @@
 // Between a contact's ADIF fields and what its form shows.
 import type { Settings } from '../../src-shared/settings.ts';
+import { dateAndTime } from '../../src-shared/time.ts';
 import { parseNumber } from '../controls/DraftInput.tsx';
 
 export type Fields = Record<string, string>;
@@ -23,10 +24,10 @@ export function newFields(
   { myCall, myGrid, dialHz, txDialHz, logComment, txPowerWatts }: Settings,
   utcMs: number,
 ): Fields {
-  const digits = new Date(utcMs).toISOString().replaceAll(/\D/g, '');
-  const when = { QSO_DATE: digits.slice(0, 8), TIME_ON: digits.slice(8, 14) };
+  const [date, time] = dateAndTime(utcMs);
   return {
-    ...when,
+    QSO_DATE: date,
+    TIME_ON: time,
     FREQ: String((txDialHz ?? dialHz) / 1e6),
     COMMENT: logComment,
     TX_PWR: txPowerWatts,

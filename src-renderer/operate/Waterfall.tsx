@@ -1,6 +1,6 @@
 import './waterfall.css';
 import { useEffect, useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
-import { MAX_OFFSET_HZ, MIN_OFFSET_HZ, SIGNAL_WIDTH_HZ } from '../../src-shared/ftx.ts';
+import { MAX_OFFSET_HZ, MIN_OFFSET_HZ, nearestOffsetHz, SIGNAL_WIDTH_HZ } from '../../src-shared/ftx.ts';
 import { WATERFALL_HZ_PER_BIN } from '../../src-shared/station-state.ts';
 import { change } from '../station/connection.ts';
 import { useSettings, useStation } from '../station/store.ts';
@@ -8,8 +8,6 @@ import { drawSpectrum, drawWaterfall } from './waterfall-drawing.ts';
 
 const KEY_STEPS_HZ: Record<string, number> = { ArrowLeft: -10, ArrowRight: 10, PageDown: -60, PageUp: 60 };
 const TICK_HZ = 500;
-
-const withinRange = (hz: number): number => Math.round(Math.min(MAX_OFFSET_HZ, Math.max(MIN_OFFSET_HZ, hz)));
 
 function Pictures({ bins }: { bins: number }): ReactNode {
   const rows = useStation(({ waterfall }) => waterfall);
@@ -36,7 +34,7 @@ export function Waterfall(): ReactNode {
   function onClick(event: MouseEvent): void {
     event.preventDefault();
     const { left, width } = event.currentTarget.getBoundingClientRect();
-    const hz = withinRange(((event.clientX - left) / width) * waterfallTopHz);
+    const hz = nearestOffsetHz(((event.clientX - left) / width) * waterfallTopHz);
     const isOnScale = event.target instanceof Element && event.target.closest('.scale') !== null;
     if (event.ctrlKey || event.metaKey) change({ rxOffsetHz: hz, txOffsetHz: hz });
     else change(event.shiftKey || isOnScale || event.type === 'contextmenu' ? { txOffsetHz: hz } : { rxOffsetHz: hz });
@@ -46,7 +44,9 @@ export function Waterfall(): ReactNode {
     const stepHz = KEY_STEPS_HZ[key];
     if (stepHz === undefined) return;
     change(
-      shiftKey ? { txOffsetHz: withinRange(txOffsetHz + stepHz) } : { rxOffsetHz: withinRange(rxOffsetHz + stepHz) },
+      shiftKey
+        ? { txOffsetHz: nearestOffsetHz(txOffsetHz + stepHz) }
+        : { rxOffsetHz: nearestOffsetHz(rxOffsetHz + stepHz) },
     );
   }
 

@@ -1,9 +1,9 @@
 // The groups of settings that only the Settings screen has.
 import { useState, type ReactNode } from 'react';
 import { ACTIVITIES, activityTitle, CONTESTS } from '../../src-shared/contests.ts';
+import { formatUtc } from '../../src-shared/time.ts';
 import { DraftInput } from '../controls/DraftInput.tsx';
 import { FileButton } from '../controls/FileButton.tsx';
-import { formatUtc } from '../controls/format.ts';
 import { Select } from '../controls/Select.tsx';
 import { correctClock } from '../shell/Notices.tsx';
 import { act, change, request, upload } from '../station/connection.ts';

@@ -1,6 +1,7 @@
 // WSJT-X's keyboard shortcuts, and F9. Esc is in main.tsx.
 import { TX_STEPS } from '../../src-shared/ftx.ts';
 import type { Snapshot } from '../../src-shared/api.ts';
+import { logbookFor } from '../../src-shared/station-state.ts';
 import { act, change } from '../station/connection.ts';
 import { usePage } from '../station/store.ts';
 import { openDialog } from './dialogs.ts';
@@ -32,7 +33,7 @@ function onOperateScreen(selector: string, use: (element: HTMLElement) => void):
 
 function logByHand({ settings, state }: Snapshot): void {
   const fields = { CALL: state.qso.dxCall, GRIDSQUARE: state.qso.dxGrid, MODE: settings.mode.toUpperCase() };
-  openDialog({ kind: 'qso', logbook: state.source === 'practice' ? 'practice' : 'real', fields });
+  openDialog({ kind: 'qso', logbook: logbookFor(state.source), fields });
 }
 
 const stepKeys = TX_STEPS.flatMap((step) =>

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react';
 import type { Command, ResultOf } from '../../src-shared/api.ts';
 import type { LogbookName } from '../../src-shared/qso.ts';
+import { logbookFor } from '../../src-shared/station-state.ts';
 import { request, showError } from './connection.ts';
 import { usePage, useStation } from './store.ts';
 
@@ -19,5 +20,5 @@ export function useAnswer<C extends Command>(command: C): ResultOf<C> | undefine
 
 /** The logbook that contacts go to now. */
 export function useCurrentLogbook(): LogbookName {
-  return useStation(({ state }) => (state.source === 'practice' ? 'practice' : 'real'));
+  return useStation(({ state }) => logbookFor(state.source));
 }

@@ -12,7 +12,7 @@ const FIELDS = {
   12: 'adif',
 };
 
-export function parseDatagram(bytes) {
+function parseDatagram(bytes) {
   let at = 12;
   const take = (size, read) => bytes[read]((at += size) - size);
   const readers = {

@@ -88,7 +88,7 @@ export const FT4: Protocol = {
 
 export const PROTOCOLS: Record<FtxMode, Protocol> = { ft8: FT8, ft4: FT4 };
 
-export function codewordTones(protocol: Protocol, codeword: Uint8Array): Uint8Array {
+function codewordTones(protocol: Protocol, codeword: Uint8Array): Uint8Array {
   let position = 0;
   return Uint8Array.from(protocol.frame, (syncTone) => {
     if (syncTone !== DATA) return syncTone;
@@ -98,7 +98,7 @@ export function codewordTones(protocol: Protocol, codeword: Uint8Array): Uint8Ar
   });
 }
 
-export function payloadCodeword(protocol: Protocol, payload: Payload): Uint8Array {
+function payloadCodeword(protocol: Protocol, payload: Payload): Uint8Array {
   return encodeCodeword(payloadToBits(payload ^ protocol.scrambler));
 }
 

@@ -8,7 +8,7 @@ import type { LineFormat } from '../serial-link.ts';
 
 export const TBUS_LINE: LineFormat = { baudRate: 2400, parity: 'odd' };
 
-export const ADDRESSES = { receiver: 0xc2, transmitter: 0xc3, broadcast: 0xff } as const;
+const ADDRESSES = { receiver: 0xc2, transmitter: 0xc3, broadcast: 0xff } as const;
 export type Unit = keyof typeof ADDRESSES;
 
 export type DataWord = Pick<Settings, 'tbusCoding' | 'tbusUnitHz' | 'tbusOrder'>;

@@ -2,6 +2,7 @@
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { LogbookName, Qso } from '../../../src-shared/qso.ts';
 import type { Line, Problem } from '../../../src-shared/station-state.ts';
+import { formatUtc } from '../../../src-shared/time.ts';
 import type { Database } from '../../store/database.ts';
 import { pruneHistory, saveLines } from '../../store/message-history.ts';
 import type { LogDesk } from './log-desk.ts';
@@ -20,10 +21,10 @@ export class Recorder {
 
   get problem(): Problem | null {
     if (this.failure === null) return null;
-    const unsaved = this.contacts.map(({ qso }) => {
-      const time = new Date(qso.startMs).toISOString().slice(0, 16).replace('T', ' ');
-      return `${qso.call} at ${time} UTC, sent ${qso.reportSent}, received ${qso.reportReceived}`;
-    });
+    const unsaved = this.contacts.map(
+      ({ qso }) =>
+        `${qso.call} at ${formatUtc(qso.startMs)} UTC, sent ${qso.reportSent}, received ${qso.reportReceived}`,
+    );
     if (unsaved.length === 0) return { level: 'warning', text: `Messages cannot be saved: ${this.failure}.` };
     return { level: 'alarm', text: `Not logged yet (${this.failure}); Sparks keeps trying: ${unsaved.join('; ')}.` };
   }

@@ -2,17 +2,10 @@
 import { adifBandAt } from '../../../src-shared/bands.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import type { Qso } from '../../../src-shared/qso.ts';
+import { dateAndTime, DAY_MS } from '../../../src-shared/time.ts';
 import { standardMode } from './modes.ts';
 
 export type Fields = Record<string, string>;
-
-const DAY_MS = 86_400_000;
-
-/** `YYYYMMDD` and `HHMMSS`. */
-export function dateAndTime(utcMs: number | null): [string, string] {
-  const digits = utcMs === null ? '' : new Date(utcMs).toISOString().replaceAll(/\D/g, '');
-  return [digits.slice(0, 8), digits.slice(8, 14)];
-}
 
 /** Also takes the dashes and colons that people type. */
 function momentOf(date: string, time: string): number | null {

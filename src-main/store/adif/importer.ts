@@ -1,6 +1,7 @@
 // Brings an ADIF file into a logbook: adds what is new, and takes confirmations from what is not.
 import { InputError } from '../../../src-shared/errors.ts';
 import { CONFIRMATION_FIELDS, isYes, type ImportReport, type LoggedQso, type Qso } from '../../../src-shared/qso.ts';
+import { formatUtc } from '../../../src-shared/time.ts';
 import type { Logbook } from '../logbook.ts';
 import { inBatches } from '../slices.ts';
 import { decodeText } from '../text-file.ts';
@@ -91,11 +92,7 @@ class Importer {
     }
     this.matched.add(match.id);
     report.duplicates++;
-    this.note(
-      record.call,
-      'duplicate',
-      `the log has this call, band and mode at ${new Date(match.startMs).toISOString().slice(0, 16).replace('T', ' ')}`,
-    );
+    this.note(record.call, 'duplicate', `the log has this call, band and mode at ${formatUtc(match.startMs)}`);
     const update = confirmed(match, record);
     if (update === null) return;
     logbook.replace(update);

@@ -1,6 +1,7 @@
 // ADIF 3.1, in its ADI form.
 import type { Qso } from '../../../src-shared/qso.ts';
-import { dateAndTime, fieldsOf } from './fields.ts';
+import { dateAndTime } from '../../../src-shared/time.ts';
+import { fieldsOf } from './fields.ts';
 
 /** What an imported file said of a field that is not ADIF's own. */
 export interface FieldDefinition {

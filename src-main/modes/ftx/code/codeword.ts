@@ -8,7 +8,7 @@ const CRC_POLYNOMIAL = 0x6757;
 /** The CRC runs over the payload and this many zeros. */
 const CRC_PADDING_BITS = 5;
 
-export function crc14(payload: Payload): number {
+function crc14(payload: Payload): number {
   let register = 0;
   for (const bit of payload.toString(2) + '0'.repeat(CRC_PADDING_BITS + CRC_BITS)) {
     register = (register << 1) | Number(bit);

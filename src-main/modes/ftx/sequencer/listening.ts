@@ -2,7 +2,7 @@
 import { SIGNAL_WIDTH_HZ, type Content, type Exchange } from '../../../../src-shared/ftx.ts';
 import { reportIn } from './reports.ts';
 import { newContact, type Closing, type Heard } from './state.ts';
-import { isSameStation, type Turn } from './turn.ts';
+import { exchangeFor, isInQso, isSameStation, type Turn } from './turn.ts';
 import { txMessage } from './tx-messages.ts';
 
 /** Takes the grid and reports from a message of the partner's. */
@@ -47,11 +47,10 @@ export function isOpening(content: Content): boolean {
 function hearAfterClosing(turn: Turn, closing: Closing, content: Content, heard: Heard): void {
   const { state } = turn;
   const isAsking = content.kind === 'RRR' || ('roger' in content && content.roger);
-  const isBusy = state.isEnabled && state.step !== 6;
   if (!isAsking) turn.trace(`${closing.call} is logged, and this needs no answer`);
   else if (closing.repeatsLeft === 0)
     turn.trace(`${closing.call} asks again, but "${closing.text}" has been repeated enough`);
-  else if (isBusy) turn.trace(`${closing.call} missed "${closing.text}", but another QSO is under way`);
+  else if (isInQso(state)) turn.trace(`${closing.call} missed "${closing.text}", but another QSO is under way`);
   else {
     closing.isAskedFor = true;
     closing.parity = turn.parityAfter(heard);
@@ -96,7 +95,7 @@ function hearPartnerElsewhere(turn: Turn, { to, content }: Exchange, heard: Hear
 export function hear(turn: Turn, heard: Heard): void {
   const { state, settings } = turn;
   const { contact } = state;
-  const exchange = heard.exchanges.find(({ to }) => isSameStation(to, settings.myCall)) ?? heard.exchanges[0];
+  const exchange = exchangeFor(settings.myCall, heard);
   if (exchange === undefined || exchange.from === null || isSameStation(exchange.from, settings.myCall)) return;
   const { from, to, content } = exchange;
   const isPartner = isSameStation(from, contact.call) && !contact.isLogged;

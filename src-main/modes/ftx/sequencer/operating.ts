@@ -5,7 +5,7 @@ import { packMessage } from '../message/message.ts';
 import { follow, isOpening, noteDetails } from './listening.ts';
 import { checkExchange, firstStep, reportIn } from './reports.ts';
 import { newContact, type Heard, type OperatorEvent } from './state.ts';
-import { isSameStation, messageFor, type Turn } from './turn.ts';
+import { exchangeFor, isSameStation, messageFor, type Turn } from './turn.ts';
 
 function checkHound({ state, settings }: Turn): void {
   if (settings.mode !== 'ft8') throw new InputError('DXpedition mode is for FT8');
@@ -35,7 +35,7 @@ function beginWith({ state }: Turn, call: string, grid = ''): void {
 
 function answer(turn: Turn, heard: Heard): void {
   const { state, settings } = turn;
-  const exchange = heard.exchanges.find(({ to }) => isSameStation(to, settings.myCall)) ?? heard.exchanges[0];
+  const exchange = exchangeFor(settings.myCall, heard);
   if (exchange === undefined) throw new InputError('That message names no station');
   const { from, to, content } = exchange;
   if (from === null) throw new InputError("That station's call has not been heard in full yet");

@@ -14,7 +14,7 @@ import {
   type SequencerSettings,
   type SequencerState,
 } from './state.ts';
-import { messageFor, Turn } from './turn.ts';
+import { isInQso, messageFor, Turn } from './turn.ts';
 
 const HOUND_ASIDE_HZ = 300;
 const CLOSING_REPEATS = 3;
@@ -24,8 +24,7 @@ const CLOSING_SLOTS = 10;
 /** What we would send in the next slot of its parity. */
 export function nextMessage(state: SequencerState, settings: SequencerSettings): NextMessage | null {
   const asked = state.closings.find(({ isAskedFor }) => isAskedFor);
-  const isBusy = state.isEnabled && state.step !== 6;
-  if (asked !== undefined && !isBusy)
+  if (asked !== undefined && !isInQso(state))
     return { text: asked.text, parity: asked.parity, step: null, offsetHz: settings.txOffsetHz };
   const text = state.isEnabled ? messageFor(state.step, state, settings) : '';
   if (text === '') return null;

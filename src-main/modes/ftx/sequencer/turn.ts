@@ -1,5 +1,5 @@
 import { homeCall } from '../../../../src-shared/callsign.ts';
-import { parityAt, type Parity, type TxStep } from '../../../../src-shared/ftx.ts';
+import { parityAt, type Exchange, type Parity, type TxStep } from '../../../../src-shared/ftx.ts';
 import { txMessage } from './tx-messages.ts';
 import type { Action, Heard, SequencerSettings, SequencerState } from './state.ts';
 
@@ -7,6 +7,13 @@ import type { Action, Heard, SequencerSettings, SequencerState } from './state.t
 export function isSameStation(a: string | null, b: string): boolean {
   return a !== null && b !== '' && (a === b || a === homeCall(b) || homeCall(a) === b);
 }
+
+/** Of a Fox's two exchanges, the one that is for us. */
+export function exchangeFor(myCall: string, { exchanges }: Heard): Exchange | undefined {
+  return exchanges.find(({ to }) => isSameStation(to, myCall)) ?? exchanges[0];
+}
+
+export const isInQso = ({ isEnabled, step }: SequencerState): boolean => isEnabled && step !== 6;
 
 export function messageFor(step: TxStep, { texts, contact }: SequencerState, settings: SequencerSettings): string {
   return texts[step] ?? txMessage(step, contact, settings);

@@ -19,6 +19,10 @@ export function startCardChild(job: CardJob): ChildProcess {
   });
   // A child that cannot be reached is noticed by its silence.
   child.on('error', () => {});
+  // One that is busy inside PortAudio would not notice for a while that the station has gone.
+  const end = (): void => void child.kill('SIGKILL');
+  process.once('exit', end);
+  child.once('exit', () => process.off('exit', end));
   child.send(job);
   return child;
 }

@@ -2,10 +2,11 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { DecoderPool } from '../../src-main/modes/ftx/decoder-pool.ts';
 import { NO_KNOWLEDGE } from '../../src-main/modes/ftx/decoder/hypotheses.ts';
-import { LAUNCHER, ROOT, dataFolder, start } from '../support/programs.ts';
+import { connect } from '../support/client.ts';
+import { LAUNCHER, ROOT, dataFolder, serve, start } from '../support/programs.ts';
 import { slotOf } from '../support/signals.ts';
 
 test.each([
@@ -25,6 +26,32 @@ test.each([
   else child.stdin.write(wayOut);
   expect([await rest, (await child.exited)[0]]).toEqual(['left unkeyed\n', code]);
 });
+
+test.skipIf(process.platform !== 'linux')(
+  "a sound card's process that hangs does not outlive the station",
+  async () => {
+    using folder = dataFolder();
+    await using server = await serve(['--data-dir', folder.path]);
+    using client = await connect(server.url);
+    const commandOf = (pid) => {
+      try {
+        return readFileSync(`/proc/${pid}/cmdline`, 'utf8');
+      } catch {
+        return '';
+      }
+    };
+    const children = () => readFileSync(`/proc/${server.pid}/task/${server.pid}/children`, 'utf8').split(' ');
+    void client.do('listDevices');
+    const pid = await vi.waitUntil(() => children().find((each) => each && commandOf(each).includes('sound-card')), {
+      timeout: 10_000,
+      interval: 2,
+    });
+    process.kill(Number(pid), 'SIGSTOP');
+    server.kill();
+    await server.exited;
+    await expect.poll(() => commandOf(pid), { timeout: 5000 }).toBe('');
+  },
+);
 
 test('a decoder thread that dies fails its own job and no other', async () => {
   const pool = new DecoderPool(1);

@@ -55,7 +55,8 @@ export function scratchFolder() {
   return {
     path,
     file: (name) => join(path, name),
-    [Symbol.dispose]: () => rmSync(path, { recursive: true, force: true }),
+    // A program's own children may still be writing there for a moment after it has gone.
+    [Symbol.dispose]: () => rmSync(path, { recursive: true, force: true, maxRetries: 10 }),
   };
 }
 

@@ -1,6 +1,7 @@
 // The station's API: commands in, events out, as JSON over one WebSocket.
 import { z } from 'zod';
 import { TX_STEPS } from './ftx.ts';
+import type { LinkEntry, LinkQuality, LinkRecord } from './link.ts';
 import { LOGBOOKS, SORT_KEYS, type ImportReport, type LogbookName, type LoggedQso, type Progress } from './qso.ts';
 import { callSchema, gridSchema, settingsChangeSchema, type Settings } from './settings.ts';
 import type { Line, Pulse, StationState, StoredLine, TraceEntry, WaterfallRow } from './station-state.ts';
@@ -57,6 +58,20 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('findClearFrequency', {}),
   command('correctClock', {}),
 
+  /** Answer calls to our own name. */
+  command('linkListen', { isOn: z.boolean() }),
+  /** `isForced` calls even on a busy channel. */
+  command('linkCall', { to: z.string().trim().toUpperCase().max(40), isForced: z.boolean().optional() }),
+  command('linkSay', { text: z.string().max(4000, 'That is too long for one message; send it as a file') }),
+  command('linkCancelFile', {}),
+  command('linkHandOver', {}),
+  command('linkTakeOver', {}),
+  /** Once all that is waiting has been sent. `halt` stops at once. */
+  command('linkEnd', {}),
+  /** The newest first. */
+  command('listLinks', { limit: z.int().min(1).max(1000) }),
+  command('readLink', { id: z.int() }),
+
   command('listQsos', {
     logbook,
     query: querySchema.optional(),
@@ -109,6 +124,8 @@ interface Results {
   listDevices: Devices;
   findClearFrequency: { offsetHz: number };
   correctClock: { changeMs: number };
+  listLinks: LinkRecord[];
+  readLink: LinkEntry[];
   listQsos: QsoPage;
   listQsoIds: number[];
   readQso: Record<string, string>;
@@ -133,6 +150,7 @@ export interface Snapshot {
   lines: Line[];
   trace: TraceEntry[];
   waterfall: WaterfallRow[];
+  linkQuality: LinkQuality | null;
 }
 
 export type StationEvent =
@@ -148,6 +166,9 @@ export type StationEvent =
   | { type: 'logged'; logbook: LogbookName; qso: LoggedQso }
   /** A log has been edited or imported into. */
   | { type: 'logChanged' }
+  | { type: 'linkQuality'; quality: LinkQuality | null }
+  /** A link's record or text has changed; only after the commit. */
+  | { type: 'linksChanged' }
   | { type: 'notice'; text: string };
 
 export const requestSchema = z.object({ id: z.int(), command: z.unknown() });

@@ -7,6 +7,7 @@ import { ACTIVITIES } from './contests.ts';
 import { DEFAULT_FREQUENCIES } from './frequencies.ts';
 import { DEPTHS, FTX_MODES, MAX_OFFSET_HZ, MIN_OFFSET_HZ } from './ftx.ts';
 import { isGrid } from './grid.ts';
+import { CHANNEL_NAMES, IDENTITIES, LINK_MODES, OFDM_EXTENSIONS } from './link.ts';
 
 const upperCase = z.string().trim().toUpperCase();
 
@@ -74,6 +75,19 @@ const fields = {
   contestStartMs: z.int().min(0),
   /** Further lines for its header, as `TAG: value`. */
   cabrilloHeader: z.string().max(2000),
+
+  mySelcal: z
+    .string()
+    .trim()
+    .refine((text) => text === '' || IDENTITIES.selcal.isValid(text), `A SELCAL takes ${IDENTITIES.selcal.form}`),
+  linkMode: z.enum(LINK_MODES),
+  ofdmExtension: z.literal(OFDM_EXTENSIONS),
+  /** A link that has moved nothing for this long is ended. */
+  linkIdleMinutes: wholeNumber('The idle limit', 1, 60, 'minutes'),
+  /** How long the key is held after a burst, for a sound card that is slower than it says. */
+  linkKeyTailMs: wholeNumber('The key tail', 0, 150, 'ms'),
+  practiceChannel: z.enum(CHANNEL_NAMES),
+  practiceSnrDb: wholeNumber('The SNR', -20, 40, 'dB'),
 
   promptToLog: z.boolean(),
   logComment: nameSchema,
@@ -161,6 +175,13 @@ export const DEFAULT_SETTINGS: Settings = {
   contestStartMs: 0,
   cabrilloHeader:
     'LOCATION: DX\nCATEGORY-OPERATOR: SINGLE-OP\nCATEGORY-TRANSMITTER: ONE\nCATEGORY-POWER: LOW\nCATEGORY-ASSISTED: NON-ASSISTED\nCATEGORY-BAND: ALL\nCATEGORY-MODE: DIGI',
+  mySelcal: '',
+  linkMode: 'ofdm',
+  ofdmExtension: 4,
+  linkIdleMinutes: 5,
+  linkKeyTailMs: 15,
+  practiceChannel: 'moderate',
+  practiceSnrDb: 22,
   promptToLog: false,
   logComment: '',
   txPowerWatts: '',

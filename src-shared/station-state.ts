@@ -1,6 +1,7 @@
 // What the station tells its screens.
 import type { Exchange, FtxMode, Parity, TxStep } from './ftx.ts';
 import type { Position } from './grid.ts';
+import type { LinkState } from './link.ts';
 import type { LogbookName, LoggedQso } from './qso.ts';
 
 /** Where the audio comes from: the sound card, the practice band, or a recording. */
@@ -106,11 +107,12 @@ export interface StationState {
   isMonitoring: boolean;
   isDecoding: boolean;
   /** What is on the air now. */
-  sending: { kind: 'message' | 'tune' | 'test'; text: string } | null;
+  sending: { kind: 'message' | 'tune' | 'test' | 'link'; text: string } | null;
   confirmation: Confirmation;
   /** Why a transmission would be refused as things stand. */
   refusal: string | null;
   qso: QsoState;
+  link: LinkState;
   /** Lines with a lower id were heard on another dial, mode or source, and cannot be answered. */
   firstFreshLineId: number;
   medianDtSeconds: number | null;

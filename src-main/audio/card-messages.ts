@@ -2,8 +2,8 @@
 
 export type CardJob =
   | { type: 'list' }
-  | { type: 'capture'; device: string; channel: 'left' | 'right' }
-  | { type: 'playback'; device: string; channel: 'left' | 'right' | 'both' };
+  | { type: 'capture'; device: string; channel: 'left' | 'right'; blockMs: number }
+  | { type: 'playback'; device: string; channel: 'left' | 'right' | 'both'; blockMs: number };
 
 export type ToCard =
   | CardJob
@@ -13,7 +13,7 @@ export type ToCard =
 
 export type FromCard =
   | { type: 'devices'; inputs: string[]; outputs: string[] }
-  | { type: 'samples'; samples: Float32Array; startMs: number }
-  /** The output is still taking audio. */
-  | { type: 'alive' }
+  | { type: 'samples'; samples: Float32Array; startMs: number; delayMs: number }
+  /** The output is still taking audio, and plays it this much later. */
+  | { type: 'alive'; delayMs: number }
   | { type: 'failed'; reason: string };

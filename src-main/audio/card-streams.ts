@@ -3,28 +3,48 @@ import type { DeviceInfo } from 'naudiodon';
 import { monotonicMs } from '../dsp/monotonic.ts';
 import { Resampler } from '../dsp/resampler.ts';
 import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
-import type { FromCard } from './card-messages.ts';
+import type { CardJob, FromCard } from './card-messages.ts';
 import type { PortAudio } from './port-audio.ts';
 
 const CARD_RATE_HZ = 48_000;
-const BLOCK_MS = 20;
-const BLOCK_FRAMES = (CARD_RATE_HZ * BLOCK_MS) / 1000;
 const FULL_SCALE = 32_767;
 /** Blocks that wait for the card: the stall that output survives, and the time that it takes to fall silent. */
 const OUTPUT_QUEUE = 6;
-const INPUT_QUEUE = 100;
-/** Blocks can only arrive late, so the earliest of the last second's tells the true time. */
-const TIMING_BLOCKS = 50;
-const BLOCKS_PER_SIGN_OF_LIFE = 10;
+const INPUT_QUEUE_MS = 2000;
+const TIMING_MS = 1000;
+const SIGN_OF_LIFE_MS = 200;
 
-function streamOptions(device: DeviceInfo, channelCount: number, maxQueue: number): Record<string, number | boolean> {
-  const format = { sampleRate: CARD_RATE_HZ, sampleFormat: 16, channelCount, framesPerBuffer: BLOCK_FRAMES };
+type JobOf<Type> = Extract<CardJob, { type: Type }>;
+
+/** The time of a stream's first sample. Blocks can only be late, so the earliest of the last second's tells it. */
+class Origin {
+  private readonly guesses: number[] = [];
+  private readonly kept: number;
+
+  constructor(blockMs: number) {
+    this.kept = TIMING_MS / blockMs;
+  }
+
+  refine(guessMs: number): number {
+    if (this.guesses.push(guessMs) > this.kept) this.guesses.shift();
+    return Math.min(...this.guesses);
+  }
+}
+
+function streamOptions(
+  device: DeviceInfo,
+  channelCount: number,
+  blockMs: number,
+  maxQueue: number,
+): Record<string, number | boolean> {
+  const frames = (CARD_RATE_HZ * blockMs) / 1000;
+  const format = { sampleRate: CARD_RATE_HZ, sampleFormat: 16, channelCount, framesPerBuffer: frames };
   // With `closeOnError`, one underrun would end the stream.
   return {
     ...format,
     deviceId: device.id,
     maxQueue,
-    highwaterMark: 2 * channelCount * BLOCK_FRAMES,
+    highwaterMark: 2 * channelCount * frames,
     closeOnError: false,
   };
 }
@@ -32,14 +52,17 @@ function streamOptions(device: DeviceInfo, channelCount: number, maxQueue: numbe
 export function capture(
   portAudio: PortAudio,
   device: DeviceInfo,
-  channel: 'left' | 'right',
+  { channel, blockMs }: JobOf<'capture'>,
   send: (message: FromCard) => void,
 ): void {
   const channelCount = Math.min(2, device.maxInputChannels);
   if (channel === 'right' && channelCount < 2) throw new Error('it has no right channel');
-  const stream = portAudio.AudioIO({ inOptions: streamOptions(device, channelCount, INPUT_QUEUE) });
+  const stream = portAudio.AudioIO({
+    inOptions: streamOptions(device, channelCount, blockMs, INPUT_QUEUE_MS / blockMs),
+  });
   const resampler = new Resampler(CARD_RATE_HZ, SAMPLE_RATE_HZ);
-  const origins: number[] = [];
+  const origin = new Origin(blockMs);
+  const latencyMs = 1000 * device.defaultLowInputLatency;
   let [framesIn, samplesOut] = [0, 0];
   stream.on('data', (bytes: Buffer) => {
     const block = new Float32Array(bytes.length / 2 / channelCount);
@@ -47,10 +70,14 @@ export function capture(
     for (let frame = 0; frame < block.length; frame++)
       block[frame] = bytes.readInt16LE(2 * (frame * channelCount + first)) / FULL_SCALE;
     framesIn += block.length;
-    origins.push(monotonicMs() - 1000 * (framesIn / CARD_RATE_HZ + device.defaultLowInputLatency));
-    if (origins.length > TIMING_BLOCKS) origins.shift();
+    const originMs = origin.refine(monotonicMs() - (1000 * framesIn) / CARD_RATE_HZ - latencyMs);
     const samples = resampler.push(block);
-    send({ type: 'samples', samples, startMs: Math.min(...origins) + (1000 * samplesOut) / SAMPLE_RATE_HZ });
+    send({
+      type: 'samples',
+      samples,
+      startMs: originMs + (1000 * samplesOut) / SAMPLE_RATE_HZ,
+      delayMs: latencyMs + blockMs,
+    });
     samplesOut += samples.length;
   });
   stream.start();
@@ -61,43 +88,47 @@ export class Playback {
   gain = 0;
   private sound: { samples: Float32Array; startMs: number; position: number | null } | null = null;
   private readonly resampler = new Resampler(SAMPLE_RATE_HZ, CARD_RATE_HZ);
-  private readonly delayMs: number;
+  private readonly blockMs: number;
   private readonly isUsed: boolean[];
 
   constructor(
     portAudio: PortAudio,
     device: DeviceInfo,
-    channel: 'left' | 'right' | 'both',
+    { channel, blockMs }: JobOf<'playback'>,
     send: (message: FromCard) => void,
   ) {
     const channelCount = Math.min(2, device.maxOutputChannels);
     if (channel === 'right' && channelCount < 2) throw new Error('it has no right channel');
     this.isUsed = [channel !== 'right', channel !== 'left'].slice(0, channelCount);
-    this.delayMs = (OUTPUT_QUEUE + 2) * BLOCK_MS + 1000 * device.defaultLowOutputLatency;
-    const stream = portAudio.AudioIO({ outOptions: streamOptions(device, channelCount, OUTPUT_QUEUE) });
+    this.blockMs = blockMs;
+    const origin = new Origin(blockMs);
+    const delayMs = (OUTPUT_QUEUE + 2) * blockMs + 1000 * device.defaultLowOutputLatency;
+    const stream = portAudio.AudioIO({ outOptions: streamOptions(device, channelCount, blockMs, OUTPUT_QUEUE) });
     const feed = (blocks: number): void => {
       // The queue takes its first blocks whether or not the card is running.
-      if (blocks > OUTPUT_QUEUE && blocks % BLOCKS_PER_SIGN_OF_LIFE === 0) send({ type: 'alive' });
-      stream.write(this.nextBlock(), () => feed(blocks + 1));
+      if (blocks > OUTPUT_QUEUE && (blocks * blockMs) % SIGN_OF_LIFE_MS === 0) send({ type: 'alive', delayMs });
+      const originMs = origin.refine(monotonicMs() + delayMs - blocks * blockMs);
+      stream.write(this.nextBlock(originMs + blocks * blockMs), () => feed(blocks + 1));
     };
     feed(0);
     stream.start();
   }
 
+  /** A sound with the same start as the one that is playing takes over from it at the same sample. */
   play(samples: Float32Array, startMs: number): void {
-    this.sound = { samples, startMs, position: null };
+    this.sound = { samples, startMs, position: this.sound?.startMs === startMs ? this.sound.position : null };
   }
 
   silence(): void {
     this.sound = null;
   }
 
-  private nextBlock(): Buffer {
-    const block = new Float32Array((SAMPLE_RATE_HZ * BLOCK_MS) / 1000);
+  private nextBlock(dueMs: number): Buffer {
+    const block = new Float32Array((SAMPLE_RATE_HZ * this.blockMs) / 1000);
     const { sound, isUsed } = this;
     if (sound !== null) {
       // Set by the clock once, and then counted, so that the signal has no jumps.
-      sound.position ??= Math.round(((monotonicMs() + this.delayMs - sound.startMs) * SAMPLE_RATE_HZ) / 1000);
+      sound.position ??= Math.round(((dueMs - sound.startMs) * SAMPLE_RATE_HZ) / 1000);
       for (let index = 0; index < block.length; index++)
         block[index] = this.gain * (sound.samples[sound.position++] ?? 0);
     }

@@ -23,8 +23,8 @@ function begin(job: CardJob): void {
   // Given an unknown device, naudiodon would open the default one: the computer's speakers.
   const device = (job.type === 'capture' ? inputs : outputs).find((known) => deviceName(known) === job.device);
   if (device === undefined) throw new Error('it is not connected, or another program has it');
-  if (job.type === 'capture') capture(portAudio, device, job.channel, send);
-  else playback = new Playback(portAudio, device, job.channel, send);
+  if (job.type === 'capture') capture(portAudio, device, job, send);
+  else playback = new Playback(portAudio, device, job, send);
 }
 
 process.on('message', (message: ToCard) => {

@@ -2,13 +2,15 @@
 import { EventEmitter, once } from 'node:events';
 import { within } from '../../src-shared/errors.ts';
 import type { Settings } from '../../src-shared/settings.ts';
-import type { AudioEvents, AudioPort } from './audio-port.ts';
+import { STILL_OPENING, type AudioEvents, type AudioPort } from './audio-port.ts';
 import type { FromCard } from './card-messages.ts';
 import { CardProcess, startCardChild } from './card-process.ts';
 
 export type CardSettings = Pick<Settings, 'inputDevice' | 'inputChannel' | 'outputDevice' | 'outputChannel'>;
 
 const LIST_TIMEOUT_MS = 10_000;
+const BLOCK_MS = 20;
+const LINKING_BLOCK_MS = 5;
 
 /** In a new process each time, as PortAudio looks for devices only when it starts. */
 export async function listSoundDevices(): Promise<{ inputs: string[]; outputs: string[] }> {
@@ -29,21 +31,19 @@ export async function listSoundDevices(): Promise<{ inputs: string[]; outputs: s
 
 export class SoundCard extends EventEmitter<AudioEvents> implements AudioPort {
   private readonly settings: CardSettings;
-  private readonly input: CardProcess;
-  private readonly output: CardProcess | null;
+  private input: CardProcess;
+  private output: CardProcess | null;
   private gain = 0;
+  private readonly delaysMs = { samples: 0, alive: 0 };
 
   constructor(settings: CardSettings) {
     super();
-    const { inputDevice, inputChannel, outputDevice, outputChannel } = settings;
-    const onChange = (): void => void this.emit('change');
-    const onMessage = (message: FromCard): void => {
-      if (message.type === 'samples') this.emit('samples', message.samples, message.startMs);
-    };
     this.settings = settings;
-    this.input = new CardProcess({ type: 'capture', device: inputDevice, channel: inputChannel }, onMessage, onChange);
-    const playback = { type: 'playback', device: outputDevice, channel: outputChannel } as const;
-    this.output = outputDevice === '' ? null : new CardProcess(playback, onMessage, onChange);
+    [this.input, this.output] = this.open(BLOCK_MS);
+  }
+
+  get roundTripMs(): number {
+    return this.delaysMs.samples + this.delaysMs.alive;
   }
 
   get inputProblem(): string | null {
@@ -55,7 +55,7 @@ export class SoundCard extends EventEmitter<AudioEvents> implements AudioPort {
     if (this.output === null) return 'no sound output has been chosen';
     const { isRunning, problem } = this.output;
     const name = `the sound output "${this.settings.outputDevice}"`;
-    return isRunning ? null : problem === null ? `${name} is still opening` : `${name} is lost: ${problem}`;
+    return isRunning ? null : problem === null ? `${name} ${STILL_OPENING}` : `${name} is lost: ${problem}`;
   }
 
   play(samples: Float32Array, startMs: number): void {
@@ -72,8 +72,29 @@ export class SoundCard extends EventEmitter<AudioEvents> implements AudioPort {
     this.output?.send({ type: 'gain', gain });
   }
 
+  /** PortAudio's buffers are fixed while it runs, so the card is opened anew. */
+  setLinking(isLinking: boolean): void {
+    this.close();
+    [this.input, this.output] = this.open(isLinking ? LINKING_BLOCK_MS : BLOCK_MS);
+  }
+
   close(): void {
     this.input.close();
     this.output?.close();
+  }
+
+  private open(blockMs: number): [CardProcess, CardProcess | null] {
+    const { inputDevice, inputChannel, outputDevice, outputChannel } = this.settings;
+    const onChange = (): void => void this.emit('change');
+    const onMessage = (message: FromCard): void => {
+      if (message.type === 'samples' || message.type === 'alive') this.delaysMs[message.type] = message.delayMs;
+      if (message.type === 'samples') this.emit('samples', message.samples, message.startMs);
+    };
+    const capture = { type: 'capture', device: inputDevice, channel: inputChannel, blockMs } as const;
+    const playback = { type: 'playback', device: outputDevice, channel: outputChannel, blockMs } as const;
+    return [
+      new CardProcess(capture, onMessage, onChange),
+      outputDevice === '' ? null : new CardProcess(playback, onMessage, onChange),
+    ];
   }
 }

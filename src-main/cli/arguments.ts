@@ -5,7 +5,6 @@ import { getSystemErrorMessage } from 'node:util';
 import { InvalidArgumentError, Option } from 'commander';
 import { isCallsign } from '../../src-shared/callsign.ts';
 import { InputError, messageOf } from '../../src-shared/errors.ts';
-import { FTX_MODES } from '../../src-shared/ftx.ts';
 
 export function numberFrom(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -22,9 +21,9 @@ export function integerFrom(least: number, most: number): (text: string) => numb
   };
 }
 
-export function oneOf<T extends string>(choices: readonly T[]): (text: string) => T {
+export function oneOf<T extends string | number>(choices: readonly T[]): (text: string) => T {
   return (text) => {
-    const choice = choices.find((known) => known === text.toLowerCase());
+    const choice = choices.find((known) => String(known) === text.toLowerCase());
     if (choice === undefined) throw new InvalidArgumentError(`It must be one of ${choices.join(', ')}.`);
     return choice;
   };
@@ -35,11 +34,11 @@ export function callsign(text: string): string {
   throw new InvalidArgumentError('It must be a call sign, such as K1ABC.');
 }
 
-export function modeOption(): Option {
-  return new Option('--mode <mode>', FTX_MODES.join(' or ')).argParser(oneOf(FTX_MODES)).makeOptionMandatory();
+export function modeOption(modes: readonly string[]): Option {
+  return new Option('--mode <mode>', modes.join(', ')).argParser(oneOf(modes)).makeOptionMandatory();
 }
 
-function fileError(path: string, error: unknown): InputError {
+export function fileError(path: string, error: unknown): InputError {
   const errno = error instanceof Error && 'errno' in error ? error.errno : null;
   return new InputError(`${path}: ${typeof errno === 'number' ? getSystemErrorMessage(errno) : messageOf(error)}`);
 }

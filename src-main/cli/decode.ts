@@ -7,12 +7,14 @@ import {
   formatFigures,
   formatMarkedText,
   formatSlotTime,
+  FTX_MODES,
   MODE_SYMBOLS,
   SLOT_MS,
   slotStartAt,
   type Depth,
   type FtxMode,
 } from '../../src-shared/ftx.ts';
+import { MONITOR_MODES, type MonitorMode } from '../../src-shared/link.ts';
 import { readForModem, type ChannelChoice } from '../audio/recording.ts';
 import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
 import { DecoderPool } from '../modes/ftx/decoder-pool.ts';
@@ -50,7 +52,7 @@ function report(file: string, result: RecordedMessage[] | InputError, options: O
   else console.log(result.map((message) => format(file, message, options)).join('\n'));
 }
 
-async function decode(files: string[], options: Options): Promise<void> {
+async function decodeSlots(files: string[], options: Options): Promise<void> {
   const { mode, depth, threads, myCall = '', dxCall = '' } = options;
   const isSequence = options.sequence === true;
   if (dxCall !== '' && myCall === '') throw new InputError('--dx-call needs --my-call');
@@ -99,12 +101,22 @@ async function decode(files: string[], options: Options): Promise<void> {
   }
 }
 
+async function decode(
+  files: string[],
+  options: Omit<Options, 'mode'> & { mode: FtxMode | MonitorMode },
+): Promise<void> {
+  const { mode } = options;
+  if (mode === 'ft8' || mode === 'ft4') await decodeSlots(files, { ...options, mode });
+  // Loaded only now, so that FT8 starts no later for it.
+  else await (await import('./monitor.ts')).monitor(files, { ...options, mode });
+}
+
 export function register(program: Command): void {
   program
     .command('decode')
     .description('decode WAV files')
     .argument('<file...>', 'WAV files; - is standard input')
-    .addOption(modeOption())
+    .addOption(modeOption([...FTX_MODES, ...MONITOR_MODES]))
     .option('--json', 'one JSON object a line')
     .option('--depth <depth>', DEPTHS.join(' or '), oneOf(DEPTHS), 'deep')
     .option('--threads <n>', 'slots decoded at once', integerFrom(1, 64), DEFAULT_THREADS)

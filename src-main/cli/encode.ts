@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../src-shared/errors.ts';
-import { SIGNAL_WIDTH_HZ, type FtxMode } from '../../src-shared/ftx.ts';
+import { FTX_MODES, SIGNAL_WIDTH_HZ, type FtxMode } from '../../src-shared/ftx.ts';
 import { formatWav } from '../audio/wav.ts';
 import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
 import { packMessage } from '../modes/ftx/message/message.ts';
@@ -36,7 +36,7 @@ export function register(program: Command): void {
     .command('encode')
     .description('write a message as one slot of audio')
     .argument('<text...>', 'the message')
-    .addOption(modeOption())
+    .addOption(modeOption(FTX_MODES))
     .option('--hz <hz>', 'the lowest tone', numberFrom(100, 5000), 1500)
     .option('--rate <rate>', 'samples a second', integerFrom(4000, 384_000), SAMPLE_RATE_HZ)
     .option('-o, --output <file>', 'the WAV file to write; - is standard output')

@@ -10,6 +10,7 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ['decode', () => import('./decode.ts')],
   ['encode', () => import('./encode.ts')],
   ['channel', () => import('./channel.ts')],
+  ['link-test', () => import('./link-test.ts')],
   ['rig', () => import('./rig.ts')],
   ['log', () => import('./log.ts')],
 ]);

@@ -22,7 +22,7 @@ function openWindow({ url, station }: RunningStation): void {
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => event.preventDefault());
   webContents.on('render-process-gone', () => webContents.reload());
-  window.on('unresponsive', () => station.desk.halt('the window has stopped answering'));
+  window.on('unresponsive', () => station.halt('the window has stopped answering'));
   app.on('second-instance', () => window.show());
   void window.loadURL(url);
 }
@@ -41,7 +41,7 @@ async function run(): Promise<void> {
     event.preventDefault();
     void running.close().finally(() => app.exit(0));
   });
-  powerMonitor.on('suspend', () => running.station.desk.halt('the computer is going to sleep'));
+  powerMonitor.on('suspend', () => running.station.halt('the computer is going to sleep'));
   powerSaveBlocker.start('prevent-app-suspension');
   const first = process.platform === 'darwin' ? 'appMenu' : 'fileMenu';
   Menu.setApplicationMenu(Menu.buildFromTemplate([{ role: first }, { role: 'editMenu' }, { role: 'viewMenu' }]));

@@ -6,6 +6,7 @@ import { summarise, type LogbookName } from '../../src-shared/qso.ts';
 import { readForModem } from '../audio/recording.ts';
 import { nothingDecodedHint } from '../modes/ftx/recording.ts';
 import type { Station } from '../station/station.ts';
+import { readFile } from '../store/links.ts';
 import { exportLog, type ExportFormat } from '../store/log-export.ts';
 import { formatAllTxt } from '../store/message-history.ts';
 import { paced } from '../store/slices.ts';
@@ -77,6 +78,22 @@ export const ROUTES: Record<string, Route> = {
     const name = query.get('name') ?? 'The file';
     const { entityCount } = station.logDesk.replaceCountryFile(name, await bodyOf(request));
     sendJson(response, 200, { summary: `${name}: ${entityCount} countries` });
+  },
+
+  async 'POST /api/link-file'(station, request, response, query) {
+    const name = query.get('name') ?? 'file';
+    const content = await bodyOf(request);
+    station.linkDesk.conversation.sendFile(name, content);
+    sendJson(response, 200, { summary: `${name} is on its way` });
+  },
+
+  async 'GET /api/link-file'(station, _request, response, query) {
+    const { name, content } = readFile(station.database, Number(query.get('id')));
+    // The other station chose the name and the content, so neither is trusted.
+    const encoded = encodeURIComponent(name.toWellFormed()).replaceAll(/['()*]/g, '_');
+    response.setHeader('Content-Type', 'application/octet-stream');
+    response.setHeader('Content-Disposition', `attachment; filename*=UTF-8''${encoded}`);
+    response.end(content);
   },
 
   'GET /api/log.adi': logExport('adif', 'adi'),

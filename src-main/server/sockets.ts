@@ -59,7 +59,7 @@ export class Sockets {
     socket.on('close', (code) => {
       if (!this.missedPings.delete(socket) || this.missedPings.size > 0) return;
       this.grace = setTimeout(
-        () => this.station.desk.halt('no screen is connected'),
+        () => this.station.halt('no screen is connected'),
         code === ABNORMAL_CLOSURE ? 0 : RELOAD_GRACE_MS,
       );
     });

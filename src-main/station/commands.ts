@@ -2,6 +2,7 @@
 import type { Command } from '../../src-shared/api.ts';
 import type { LogbookName, Progress } from '../../src-shared/qso.ts';
 import { DAY_MS } from '../../src-shared/time.ts';
+import { listLinks, readEntries } from '../store/links.ts';
 import { activityByHour, searchHistory } from '../store/message-history.ts';
 import { inSlices } from '../store/slices.ts';
 import { listDevices } from './devices.ts';
@@ -25,7 +26,7 @@ async function readProgress({ logs }: LogDesk, logbook: LogbookName): Promise<Pr
 }
 
 export function carryOut(station: StationParts, command: Command): unknown {
-  const { desk, logDesk, settings, database } = station;
+  const { desk, linkDesk, logDesk, settings, database } = station;
   const { guard } = station.hardware;
   switch (command.type) {
     case 'changeSettings':
@@ -39,18 +40,37 @@ export function carryOut(station: StationParts, command: Command): unknown {
     case 'answer':
       return desk.answer(command.lineId);
     case 'halt':
-      return desk.halt('the operator halted it');
+      return station.halt('the operator halted it');
     case 'tune':
-      if (command.isOn) desk.halt('the operator tunes');
+      if (command.isOn) station.halt('the operator tunes');
       if (command.isOn) return guard.send(tuneSignal(settings, guard.shiftFor(settings.txOffsetHz)));
       return guard.current?.kind === 'tune' ? guard.halt() : undefined;
     case 'testPtt':
-      desk.halt('the operator tests PTT');
+      station.halt('the operator tests PTT');
       return guard.send(pttTestSignal(settings, guard.shiftFor(settings.txOffsetHz)));
     case 'findClearFrequency':
       return desk.moveToClearFrequency();
     case 'correctClock':
       return correctClock(station);
+
+    case 'linkListen':
+      return linkDesk.listen(command.isOn);
+    case 'linkCall':
+      return linkDesk.call(command.to, command.isForced === true);
+    case 'linkSay':
+      return linkDesk.conversation.say(command.text);
+    case 'linkCancelFile':
+      return linkDesk.conversation.cancelFile();
+    case 'linkHandOver':
+      return linkDesk.conversation.stream.handOver();
+    case 'linkTakeOver':
+      return linkDesk.conversation.stream.takeOver();
+    case 'linkEnd':
+      return linkDesk.end();
+    case 'listLinks':
+      return listLinks(database, command.limit);
+    case 'readLink':
+      return readEntries(database, command.id);
 
     case 'listQsos':
       return logDesk.logs[command.logbook].list(command.query ?? {}, command.offset, command.limit);

@@ -36,6 +36,7 @@ export interface DeskHost {
   /** For settings that follow the QSO. */
   adjust(change: Partial<Pick<Settings, 'rxOffsetHz' | 'txOffsetHz' | 'contestSerial'>>): void;
   notify(text: string): void;
+  isLinking(): boolean;
 }
 
 export class FtxDesk {
@@ -83,6 +84,7 @@ export class FtxDesk {
   }
 
   get refusal(): string | null {
+    if (this.host.isLinking()) return 'the radio is in use on the Link screen';
     return this.host.hardware().guard.refusal(audioBandOf(this.host.settings()));
   }
 
@@ -107,8 +109,10 @@ export class FtxDesk {
     throw new InputError(`Cannot transmit: ${refusal}`);
   }
 
+  /** A link's bursts are not this desk's to end. */
   unkey(): void {
-    this.host.hardware().guard.halt();
+    const { guard } = this.host.hardware();
+    if (guard.current?.kind !== 'link') guard.halt();
   }
 
   halt(reason: string): void {

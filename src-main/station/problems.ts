@@ -1,12 +1,11 @@
 import type { Problem } from '../../src-shared/station-state.ts';
 import type { ClockWatch } from './clock-watch.ts';
 import type { Hardware } from './hardware.ts';
-import type { Recorder } from './log/recorder.ts';
 
 /** Everything that is wrong now, the gravest first. */
 export function listProblems(
   { source, audio, radio, guard }: Hardware,
-  recorder: Recorder,
+  unsaved: (Problem | null)[],
   clockWatch: ClockWatch,
   others: (string | null)[],
 ): Problem[] {
@@ -15,7 +14,7 @@ export function listProblems(
   const warnings = [...[...new Set(devices)].map((text) => text && `Cannot transmit: ${text}.`), ...others];
   const problems: (Problem | null)[] = [
     guard.alarm === null ? null : { level: 'alarm', text: guard.alarm },
-    recorder.problem,
+    ...unsaved,
     ...warnings.map((text): Problem | null => (text === null ? null : { level: 'warning', text })),
     clockWatch.warning === null ? null : { level: 'warning', text: clockWatch.warning, remedy: 'correctClock' },
   ];

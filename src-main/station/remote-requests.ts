@@ -32,6 +32,7 @@ export async function carryOutRequest(station: StationParts, request: Request): 
   else if (request.type === 'configure') await configure(station, request);
   else if (request.type === 'halt') {
     if (!request.letsFinish) desk.unkey();
+    if (!request.letsFinish) station.linkDesk.halt('another program halted it');
     desk.operate({ type: 'enableTx', isOn: false }, true);
   } else if (request.type === 'freeText') {
     if (request.text !== '' || !request.sends) desk.operate({ type: 'setText', step: 5, text: request.text }, true);

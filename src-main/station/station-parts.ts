@@ -5,6 +5,7 @@ import type { Activity } from './activity.ts';
 import type { Clock } from './clock.ts';
 import type { FtxDesk } from './ftx-desk.ts';
 import type { Hardware } from './hardware.ts';
+import type { LinkDesk } from './link/link-desk.ts';
 import type { LogDesk } from './log/log-desk.ts';
 import type { SettingsKeeper } from './settings-keeper.ts';
 
@@ -17,10 +18,12 @@ export interface StationParts {
   readonly database: Database;
   readonly desk: FtxDesk;
   readonly hardware: Hardware;
+  readonly linkDesk: LinkDesk;
   readonly logDesk: LogDesk;
   readonly settingsKeeper: SettingsKeeper;
   changeSettings(change: Partial<Settings>, keeping?: 'until-exit'): Promise<void>;
   useProfile(name: string): Promise<void>;
+  halt(reason: string): void;
   monitor(isOn: boolean): void;
   notify(text: string): void;
 }

@@ -7,6 +7,7 @@ import type { Pulse, StationState } from '../../src-shared/station-state.ts';
 import { DAY_MS } from '../../src-shared/time.ts';
 import type { DecodeService } from '../modes/ftx/decode-job.ts';
 import { DecoderPool } from '../modes/ftx/decoder-pool.ts';
+import type { ModemService } from '../modes/link/modem-thread.ts';
 import { checkRadio } from '../rig/radio.ts';
 import { lockDataDir, openDatabase, type Database } from '../store/database.ts';
 import { Activity } from './activity.ts';
@@ -15,6 +16,7 @@ import { carryOut } from './commands.ts';
 import { FtxDesk } from './ftx-desk.ts';
 import { Hardware, hardwareSignature, tuningOf, type HardwareOptions } from './hardware.ts';
 import { LevelMeter } from './level-meter.ts';
+import { LinkDesk } from './link/link-desk.ts';
 import { LogDesk } from './log/log-desk.ts';
 import { Recorder } from './log/recorder.ts';
 import { Senders } from './log/senders.ts';
@@ -28,6 +30,8 @@ export interface StationOptions extends HardwareOptions {
   dataDir: string;
   /** In place of the decoder threads. */
   decode?: DecodeService;
+  /** In place of the modem's thread. */
+  modems?: ModemService;
 }
 
 const TICK_MS = 25;
@@ -35,12 +39,14 @@ const TICKS_PER_PULSE = 8;
 const TICKS_PER_FLUSH = 40;
 /** A QSO cannot outlive a change to any of these. */
 const QSO_KEYS = ['mode', 'dialHz', 'txDialHz', 'myCall', 'activity'] as const;
+const LINK_KEYS = ['linkMode', 'dialHz', 'txDialHz', 'myCall', 'mySelcal'] as const;
 
 export class Station extends EventEmitter<{ event: [StationEvent] }> implements StationParts {
   hardware: Hardware;
   readonly database: Database;
   readonly clock: Clock;
   readonly desk: FtxDesk;
+  readonly linkDesk: LinkDesk;
   readonly logDesk: LogDesk;
   readonly settingsKeeper: SettingsKeeper;
   readonly activity = new Activity((event) => this.emit('event', event));
@@ -86,6 +92,16 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       hardware: () => this.hardware,
       adjust: (change) => this.adjust(change),
       notify: (text) => this.notify(text),
+      isLinking: () => this.linkDesk.isOn,
+    });
+    this.linkDesk = new LinkDesk({
+      clock: this.clock,
+      database: this.database,
+      modems: options.modems,
+      settings: () => this.settings,
+      hardware: () => this.hardware,
+      emit: (event) => this.emit('event', event),
+      onSwitch: () => this.desk.leave('the radio is used for links'),
     });
     this.hardware = this.openHardware();
     this.on('event', (event) => this.others.tell(event));
@@ -108,13 +124,14 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       confirmation: radio.rig.confirmation,
       refusal: desk.refusal,
       qso: desk.transmitter.qso,
+      link: this.linkDesk.state,
       firstFreshLineId: desk.firstFreshLineId,
       medianDtSeconds: desk.clockWatch.medianDtSeconds,
       pending: this.logDesk.pending,
       importProgress: this.logDesk.importProgress,
       highlights: this.others.highlights,
       ...this.settingsKeeper.profiles,
-      problems: listProblems(this.hardware, this.recorder, desk.clockWatch, [
+      problems: listProblems(this.hardware, [this.recorder.problem, this.linkDesk.log.problem], desk.clockWatch, [
         this.logDesk.warning,
         ...this.others.warnings,
       ]),
@@ -130,6 +147,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       lines,
       trace,
       waterfall,
+      linkQuality: this.linkDesk.quality,
     };
   }
 
@@ -165,6 +183,9 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private async takeUp(before: Settings): Promise<void> {
     const { settings } = this;
     const needsNewHardware = hardwareSignature(settings, this.options) !== this.hardware.signature;
+    if (needsNewHardware) this.linkDesk.halt('the sound card or radio was changed');
+    else if (LINK_KEYS.some((key) => settings[key] !== before[key]))
+      this.linkDesk.leave('the dial, mode or station was changed');
     if (needsNewHardware || QSO_KEYS.some((key) => settings[key] !== before[key])) {
       this.desk.leave('the dial, mode or station was changed');
     }
@@ -175,6 +196,12 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     }
     if (needsNewHardware) await (this.swapping = this.swapping.then(() => this.swapHardware()));
     else this.hardware.apply(settings, before);
+  }
+
+  /** Unkeys, and leaves nothing that would key again. */
+  halt(reason: string): void {
+    this.desk.halt(reason);
+    this.linkDesk.halt(reason);
   }
 
   monitor(isOn: boolean): void {
@@ -196,8 +223,9 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private async shutDown(): Promise<void> {
     clearInterval(this.timer);
     this.desk.leave('the station is closing');
+    const linksClosed = this.linkDesk.close();
     await this.swapping;
-    await Promise.all([this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
+    await Promise.all([linksClosed, this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
     this.recorder.flush();
     this.logDesk.close();
     await this.others.close();
@@ -228,6 +256,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private async swapHardware(): Promise<void> {
     await this.hardware.close();
     if (this.closing !== null) return;
+    this.linkDesk.halt('the sound card or radio was changed');
     this.hardware = this.openHardware();
     this.desk.leave('the sound card or radio was changed');
   }
@@ -243,7 +272,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     });
     hardware.radio.rig.on('change', () => hardware === this.hardware && !hardware.isClosed && this.followRadio());
     hardware.guard.on('fault', (reason) => {
-      this.desk.halt(reason);
+      this.halt(reason);
       this.notify(`Transmission stopped: ${reason}`);
     });
     return hardware;
@@ -251,7 +280,8 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
 
   private hear(samples: Float32Array, startMs: number): void {
     this.meter.push(samples);
-    if (!this.isMonitoring) return;
+    this.linkDesk.hear(samples, startMs);
+    if (!this.isMonitoring || this.linkDesk.isOn) return;
     // Some radios pass their own signal back while they transmit.
     const isSending = this.hardware.guard.current !== null;
     this.desk.receiver.push(isSending ? new Float32Array(samples.length) : samples, startMs);
@@ -270,8 +300,11 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
         `The computer's clock jumped by ${(stepMs / 1000).toFixed(1)} s, so this slot is skipped.${correction}`,
       );
     }
-    this.desk.receiver.tick();
-    this.desk.transmitter.tick();
+    this.linkDesk.tick();
+    if (!this.linkDesk.isOn) {
+      this.desk.receiver.tick();
+      this.desk.transmitter.tick();
+    }
     if (++this.ticks % TICKS_PER_PULSE === 0) {
       this.pulse = { utcMs: this.clock.nowMs(), ...this.meter.read() };
       this.emit('event', { type: 'pulse', pulse: this.pulse });
@@ -279,6 +312,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     if (this.ticks % TICKS_PER_FLUSH === 0) {
       const { historyDays } = this.settings;
       this.recorder.flush(historyDays === 0 ? undefined : this.clock.nowMs() - historyDays * DAY_MS);
+      this.linkDesk.log.flush();
       this.logDesk.noticeOutsideChanges();
     }
     this.publishState();

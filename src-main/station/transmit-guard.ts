@@ -23,6 +23,8 @@ export interface Transmission extends AudioBand, NonNullable<StationState['sendi
   shiftHz: number;
   /** On the monotonic clock. */
   startMs: number;
+  /** For an ARQ burst, before and after which the other station must be heard: the key follows the audio this closely. */
+  keying?: { leadMs: number; tailMs: number };
 }
 
 export interface GuardEvents {
@@ -37,6 +39,8 @@ const TAIL_MS = 120;
 const SPLIT_AUDIO_HZ = 1500;
 const SPLIT_STEP_HZ = 500;
 
+const msUntil = (atMs: number): number => Math.max(0, atMs - monotonicMs());
+
 export class TransmitGuard extends EventEmitter<GuardEvents> {
   current: Transmission | null = null;
   private readonly audio: AudioPort;
@@ -48,6 +52,7 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
   private isClosed = false;
   /** Counts key-downs, so that a late answer to an earlier one is ignored. */
   private keying = 0;
+  private keyTimer: NodeJS.Timeout | undefined;
   private endTimer: NodeJS.Timeout | undefined;
   private limitTimer: NodeJS.Timeout | undefined;
 
@@ -88,11 +93,17 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     if (refusal !== null) throw new InputError(`Cannot transmit: ${refusal}`);
     const wasIdle = this.current === null;
     this.current = transmission;
-    const endMs = transmission.startMs + (1000 * transmission.samples.length) / SAMPLE_RATE_HZ + TAIL_MS;
+    const { startMs, samples, shiftHz, keying } = transmission;
+    const endMs = startMs + (1000 * samples.length) / SAMPLE_RATE_HZ + (keying?.tailMs ?? TAIL_MS);
     clearTimeout(this.endTimer);
-    this.endTimer = setTimeout(() => this.halt(), endMs - monotonicMs());
-    if (wasIdle) void this.keyDown(transmission.shiftHz);
-    else if (this.isKeyed) this.play();
+    this.endTimer = setTimeout(() => this.halt(), msUntil(endMs));
+    if (wasIdle) {
+      this.keyedOnHz = this.radio.rig.tuning!.txHz;
+      if (keying === undefined) void this.keyDown(shiftHz);
+      else this.keyTimer = setTimeout(() => void this.keyDown(shiftHz), msUntil(startMs - keying.leadMs));
+    }
+    // A burst has to be in the sound card's queue before the key goes down.
+    if (this.isKeyed || keying !== undefined) this.play();
     this.emit('change');
   }
 
@@ -101,6 +112,7 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     this.current = null;
     this.isKeyed = false;
     this.keying++;
+    clearTimeout(this.keyTimer);
     clearTimeout(this.endTimer);
     clearTimeout(this.limitTimer);
     void this.keyLine.unkey();
@@ -125,7 +137,6 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
   private async keyDown(shiftHz: number): Promise<void> {
     const keying = ++this.keying;
     const { keyDownLimitSeconds } = this.settings();
-    this.keyedOnHz = this.radio.rig.tuning!.txHz;
     this.limitTimer = setTimeout(
       () => this.abort(`the key-down limit of ${keyDownLimitSeconds} s was reached`),
       1000 * keyDownLimitSeconds,
@@ -138,7 +149,7 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     }
     if (keying !== this.keying) return;
     this.isKeyed = true;
-    this.play();
+    if (this.current?.keying === undefined) this.play();
   }
 
   private play(): void {

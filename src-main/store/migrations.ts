@@ -58,4 +58,32 @@ export const MIGRATIONS: readonly string[] = [
    -- The one in use has no settings here: they are in the table of that name.
    CREATE TABLE profiles (name TEXT PRIMARY KEY COLLATE NOCASE, settings TEXT) STRICT;
    INSERT INTO profiles VALUES ('Default', NULL);`,
+
+  `CREATE TABLE links (
+     id INTEGER PRIMARY KEY AUTOINCREMENT,
+     source TEXT NOT NULL,
+     mode TEXT NOT NULL,
+     peer TEXT NOT NULL,
+     dial_hz INTEGER NOT NULL,
+     tx_dial_hz INTEGER,
+     is_caller INTEGER NOT NULL,
+     start_ms INTEGER NOT NULL,
+     end_ms INTEGER,
+     sent_bytes INTEGER NOT NULL,
+     received_bytes INTEGER NOT NULL,
+     error TEXT
+   ) STRICT;
+   CREATE TABLE link_entries (
+     id INTEGER PRIMARY KEY AUTOINCREMENT,
+     link_id INTEGER NOT NULL REFERENCES links,
+     utc_ms INTEGER NOT NULL,
+     direction TEXT NOT NULL,
+     kind TEXT NOT NULL,
+     text TEXT NOT NULL,
+     bytes INTEGER NOT NULL,
+     status TEXT NOT NULL,
+     -- Of a received file, as much as came.
+     content BLOB
+   ) STRICT;
+   CREATE INDEX link_entries_by_link ON link_entries (link_id);`,
 ];

@@ -4,7 +4,7 @@ export function FileButton({
   accept,
   onFile,
   ...button
-}: ComponentProps<'button'> & { accept: string; onFile: (file: File) => void }): ReactNode {
+}: ComponentProps<'button'> & { accept?: string; onFile: (file: File) => void }): ReactNode {
   const picker = useRef<HTMLInputElement>(null);
   function take(input: HTMLInputElement): void {
     for (const file of input.files ?? []) onFile(file);

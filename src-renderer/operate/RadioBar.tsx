@@ -5,24 +5,16 @@ import { activityTitle } from '../../src-shared/contests.ts';
 import { frequenciesFor, type Frequency } from '../../src-shared/frequencies.ts';
 import { FTX_MODES, type FtxMode } from '../../src-shared/ftx.ts';
 import type { Settings } from '../../src-shared/settings.ts';
-import type { Confirmation } from '../../src-shared/station-state.ts';
+import { DialInputs } from '../controls/DialInputs.tsx';
 import { DraftInput, parseNumber } from '../controls/DraftInput.tsx';
 import { formatDial } from '../controls/format.ts';
 import { LevelMeter } from '../controls/Levels.tsx';
 import { Segments } from '../controls/Segments.tsx';
 import { Select } from '../controls/Select.tsx';
 import { act, change, saveSettings } from '../station/connection.ts';
-import { useSettings, useStationState } from '../station/store.ts';
+import { useSettings } from '../station/store.ts';
 
-const CONFIRMATIONS: Record<Confirmation, string> = {
-  'read-back': 'read back',
-  sent: 'sent, not read back',
-  typed: 'set by hand',
-  none: 'not confirmed',
-};
 const MODES = FTX_MODES.map((mode) => [mode, mode.toUpperCase()] as const);
-
-const hzOf = (typedKhz: string): number => Math.round(1000 * parseNumber(typedKhz));
 
 function dialsOn(band: Band | undefined, mode: FtxMode, { frequencies, region }: Settings): Frequency[] {
   return frequenciesFor(frequencies, mode, region).filter(
@@ -60,8 +52,7 @@ function UsualDials(): ReactNode {
 
 function Dial(): ReactNode {
   const settings = useSettings();
-  const { service, mode, dialHz, txDialHz } = settings;
-  const { source, confirmation } = useStationState();
+  const { service, mode, dialHz } = settings;
   const bands = BANDS[service];
   const selectBand = (band?: Band): void =>
     band && change({ dialHz: dialsOn(band, mode, settings)[0]?.dialHz ?? band.lowHz, txDialHz: null });
@@ -80,26 +71,7 @@ function Dial(): ReactNode {
         ))}
       </select>
       <UsualDials />
-      <span className="inline">
-        <DraftInput
-          className="mono dial"
-          aria-label="Dial, kHz"
-          inputMode="decimal"
-          value={formatDial(dialHz)}
-          onCommit={async (text) => saveSettings({ dialHz: hzOf(text) })}
-        />
-        <span className="quiet">kHz</span>
-      </span>
-      {(service === 'maritime' || txDialHz !== null) && (
-        <DraftInput
-          className="mono tx-dial"
-          aria-label="Transmitter's dial, kHz"
-          placeholder="Tx simplex"
-          value={txDialHz === null ? '' : formatDial(txDialHz)}
-          onCommit={async (text) => saveSettings({ txDialHz: text.trim() === '' ? null : hzOf(text) })}
-        />
-      )}
-      {source === 'air' && <span className={`confirmation is-${confirmation}`}>{CONFIRMATIONS[confirmation]}</span>}
+      <DialInputs />
     </>
   );
 }

@@ -28,6 +28,7 @@ function StationPage(): ReactNode {
     <div className="cards">
       <Card title="Station">
         <StationFields />
+        <TextField setting="mySelcal" label="My SELCAL" hint="Nine digits, such as an MMSI; for OFDM links" />
         <ChoiceField setting="region" label="ITU region" hint="For the table of frequencies" choices={REGIONS} />
       </Card>
       <Card title="Profile">
@@ -139,6 +140,14 @@ function OperatingPage(): ReactNode {
         <button type="button" onClick={() => change({ isGuideDone: false })}>
           First-run guide
         </button>
+      </Card>
+      <Card title="Links">
+        <TextField setting="linkIdleMinutes" label="End an idle link after, minutes" />
+        <TextField
+          setting="linkKeyTailMs"
+          label="Key tail, ms"
+          hint="Raise it if the ends of your bursts are cut off"
+        />
       </Card>
       <Card title="Contest or DXpedition">
         <ContestFields />

@@ -20,7 +20,8 @@ function dropFiles(event: DragEvent): void {
   if (event.dataTransfer.files.length === 0) return;
   event.preventDefault();
   for (const file of event.dataTransfer.files) {
-    if (/\.adif?$/i.test(file.name)) importLog(file);
+    if (location.hash === '#link') void upload('/link-file', file);
+    else if (/\.adif?$/i.test(file.name)) importLog(file);
     else {
       location.hash = 'operate';
       void upload('/recording', file);
@@ -39,7 +40,7 @@ function Station(): ReactNode {
     <div className="app" data-sending={sendingTo} onDragOver={(event) => event.preventDefault()} onDrop={dropFiles}>
       <title>{sendingTo === 'air' ? 'ON AIR · Sparks' : 'Sparks'}</title>
       <Header screenId={screen.id} />
-      <Problems />
+      <Problems screenId={screen.id} />
       <ErrorBoundary key={screen.id} fallback={FAILED} onError={() => act({ type: 'halt' })}>
         <screen.Component />
       </ErrorBoundary>

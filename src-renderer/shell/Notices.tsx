@@ -17,8 +17,8 @@ export function correctClock(): void {
   );
 }
 
-export function Problems(): ReactNode {
-  const { problems, importProgress } = useStationState();
+export function Problems({ screenId }: { screenId: string }): ReactNode {
+  const { problems, importProgress, link } = useStationState();
   const isConnected = usePage((page) => page.isConnected);
   return (
     <>
@@ -32,6 +32,13 @@ export function Problems(): ReactNode {
           )}
         </p>
       ))}
+      {link.phase !== 'off' && screenId !== 'link' && (
+        <p className="problem is-progress">
+          <span>
+            The radio is in use on the <a href="#link">Link screen</a>, so FT8 and FT4 are paused.
+          </span>
+        </p>
+      )}
       {importProgress !== null && (
         <label className="problem is-progress">
           Importing the log <progress value={importProgress} />

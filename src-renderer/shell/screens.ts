@@ -1,5 +1,6 @@
-import { BookOpen, Globe, History, RadioTower, SlidersHorizontal } from 'lucide-react';
+import { ArrowLeftRight, BookOpen, Globe, History, RadioTower, SlidersHorizontal } from 'lucide-react';
 import { HistoryScreen } from '../history/HistoryScreen.tsx';
+import { LinkScreen } from '../link/LinkScreen.tsx';
 import { LogScreen } from '../log/LogScreen.tsx';
 import { MapScreen } from '../map/MapScreen.tsx';
 import { OperateScreen } from '../operate/OperateScreen.tsx';
@@ -7,6 +8,7 @@ import { SettingsScreen } from '../settings/SettingsScreen.tsx';
 
 export const SCREENS = [
   { id: 'operate', name: 'Operate', Icon: RadioTower, Component: OperateScreen },
+  { id: 'link', name: 'Link', Icon: ArrowLeftRight, Component: LinkScreen },
   { id: 'log', name: 'Log', Icon: BookOpen, Component: LogScreen },
   { id: 'map', name: 'Map', Icon: Globe, Component: MapScreen },
   { id: 'history', name: 'History', Icon: History, Component: HistoryScreen },

@@ -15,7 +15,7 @@ interface Page {
   station: Snapshot | null;
   isConnected: boolean;
   toasts: Toast[];
-  /** Rises whenever the log changes. */
+  /** Rises whenever the log, or a link's record, changes. */
   logVersion: number;
 }
 
@@ -54,6 +54,8 @@ function changeOf(station: Snapshot, event: StationEvent): Partial<Snapshot> {
       return { pulse: event.pulse };
     case 'line':
       return { lines: [...station.lines, event.line].slice(-KEPT_LINES) };
+    case 'linkQuality':
+      return { linkQuality: event.quality };
     case 'erased':
       return { lines: [] };
     case 'trace':
@@ -71,7 +73,8 @@ export function applyEvent(event: StationEvent): void {
   if (alert !== null) toast('plain', alert);
   if (event.type === 'snapshot')
     usePage.setState({ station: event.snapshot, isConnected: true, logVersion: logVersion + 1 });
-  else if (event.type === 'logChanged') usePage.setState({ logVersion: logVersion + 1 });
+  else if (event.type === 'logChanged' || event.type === 'linksChanged')
+    usePage.setState({ logVersion: logVersion + 1 });
   else if (event.type === 'notice') toast('bad', event.text);
   else if (event.type === 'logged') {
     usePage.setState({ logVersion: logVersion + 1 });

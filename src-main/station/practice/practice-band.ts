@@ -14,6 +14,7 @@ import { PROTOCOLS } from '../../modes/ftx/protocol.ts';
 import type { Heard } from '../../modes/ftx/sequencer/state.ts';
 import { audioStartSeconds, Waveform } from '../../modes/ftx/waveform.ts';
 import type { Clock } from '../clock.ts';
+import { CoastStation } from './coast-station.ts';
 import { FadedSignal } from './faded-signal.ts';
 import { inventStations } from './roster.ts';
 import { SimulatedStation, type Role } from './simulated-station.ts';
@@ -55,6 +56,8 @@ export class PracticeBand extends GeneratedPort {
   private readonly random: Random;
   private readonly noise: Random;
   private scene: Scene;
+  /** Has the channel to itself while the Link screen has the radio. */
+  private coast: CoastStation | null = null;
 
   constructor(clock: Clock, settings: () => Settings, decode: DecodeService, seed: number) {
     super();
@@ -66,7 +69,16 @@ export class PracticeBand extends GeneratedPort {
     this.scene = this.newScene();
   }
 
+  override setLinking(isLinking: boolean): void {
+    super.setLinking(isLinking);
+    this.coast = isLinking ? new CoastStation(this.settings, this.random) : null;
+  }
+
   play(samples: Float32Array, startMs: number): void {
+    if (this.coast !== null) {
+      this.coast.hearUs(samples, startMs);
+      return;
+    }
     const { scene } = this;
     const slotStartMs = this.clock.toMonotonicMs(slotStartAt(this.clock.nowMs(), scene.mode));
     scene.ours ??= { samples: new Float32Array(SLOT_MS[scene.mode] * SAMPLES_PER_MS), startMs: slotStartMs };
@@ -77,10 +89,15 @@ export class PracticeBand extends GeneratedPort {
   }
 
   silence(): void {
+    this.coast?.loseUs(monotonicMs());
     this.scene.ours?.samples.fill(0, this.playedSamples());
   }
 
   protected generate(block: Float32Array, startMs: number): void {
+    if (this.coast !== null) {
+      this.coast.generate(block, startMs);
+      return;
+    }
     const { mode } = this.settings();
     if (sceneKey(this.settings()) !== this.scene.key) this.scene = this.newScene();
     const { scene } = this;

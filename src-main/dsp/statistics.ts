@@ -1,0 +1,22 @@
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export const mean = (values: ArrayLike<number> & Iterable<number>): number => sum(values) / values.length;
+
+/** `share` is from 0 to 1. */
+export function quantile(values: ArrayLike<number>, share: number): number {
+  return Float64Array.from(values).toSorted()[Math.min(values.length - 1, Math.floor(share * values.length))]!;
+}
+
+export const toDb = (powerRatio: number): number => 10 * Math.log10(powerRatio);
+export const fromDb = (db: number): number => 10 ** (db / 10);
+
+/** The index of the largest value. */
+export function peakIndex(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let index = 1; index < values.length; index++) if (values[index]! > values[best]!) best = index;
+  return best;
+}

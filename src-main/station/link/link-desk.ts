@@ -1,0 +1,250 @@
+// The Link screen's part of the station: listens, checks the channel, calls, and sees each link to its end.
+import type { StationEvent } from '../../../src-shared/api.ts';
+import { InputError } from '../../../src-shared/errors.ts';
+import { LINK_MODE_FACTS, type LinkMode, type LinkQuality, type LinkState } from '../../../src-shared/link.ts';
+import type { Settings } from '../../../src-shared/settings.ts';
+import { STILL_OPENING } from '../../audio/audio-port.ts';
+import { monotonicMs } from '../../dsp/monotonic.ts';
+import { BusyDetector } from '../../modes/link/busy.ts';
+import { ModemThread, type ModemService } from '../../modes/link/modem-thread.ts';
+import type { LinkEvent } from '../../modes/link/modem.ts';
+import { LinkStream } from '../../modes/link/stream.ts';
+import { LINK_REGISTRY } from '../../modes/registry.ts';
+import type { Database } from '../../store/database.ts';
+import type { Clock } from '../clock.ts';
+import type { Hardware } from '../hardware.ts';
+import type { Conversation } from './conversation.ts';
+import { LinkLog } from './link-log.ts';
+import { ModemLine } from './modem-line.ts';
+import { Session } from './session.ts';
+
+export interface LinkHost {
+  clock: Clock;
+  database: Database;
+  modems: ModemService | undefined;
+  settings(): Settings;
+  hardware(): Hardware;
+  emit(event: StationEvent): void;
+  /** The radio is being taken for links, or given back. */
+  onSwitch(): void;
+}
+
+/** For the sound card to open again, and the radio to confirm its dial. */
+const READY_WITHIN_MS = 15_000;
+/** An idle link that has been asked to end, and has not, is cut off after this much more. */
+const ENDING_MS = 90_000;
+const NO_FIGURES = { isSending: false, repeats: 0, bitsPerSecond: 0, transfers: [] };
+
+export class LinkDesk {
+  readonly log: LinkLog;
+  quality: LinkQuality | null = null;
+  isOn = false;
+  private readonly host: LinkHost;
+  private readonly modems: ModemService;
+  private readonly busy = new BusyDetector();
+  private isAnswering = false;
+  private attempt: { to: string; isForced: boolean; sinceMs: number; isCalling: boolean } | null = null;
+  private line: ModemLine | null = null;
+  private session: Session | null = null;
+  private lastSession: Session | null = null;
+  private speed = '';
+  private failure: LinkState['failure'] = null;
+
+  constructor(host: LinkHost) {
+    this.host = host;
+    this.modems = host.modems ?? new ModemThread();
+    this.log = new LinkLog(host.database, () => host.emit({ type: 'linksChanged' }));
+  }
+
+  get state(): LinkState {
+    const { session, attempt, isAnswering, speed, failure } = this;
+    return {
+      phase: this.phase,
+      isAnswering,
+      isBusy: this.isWatching ? this.busy.isBusy : null,
+      peer: session?.record.peer ?? attempt?.to ?? '',
+      linkId: this.lastSession?.record.id ?? null,
+      speed,
+      failure,
+      ...(session?.figures ?? NO_FIGURES),
+    };
+  }
+
+  get conversation(): Conversation {
+    if (this.session === null) throw new InputError('There is no link; call a station first');
+    return this.session.conversation;
+  }
+
+  listen(isOn: boolean): void {
+    if (isOn && !this.isOn) this.checkReady();
+    this.isAnswering = isOn;
+    if (isOn) this.failure = null;
+    if (this.attempt === null && this.session === null) this.rest();
+  }
+
+  call(to: string, isForced: boolean): void {
+    const { identity } = LINK_MODE_FACTS[this.host.settings().linkMode];
+    if (this.attempt !== null || this.session !== null) throw new InputError('End this link first');
+    if (!identity.isValid(to)) throw new InputError(`The other station's ${identity.title} takes ${identity.form}`);
+    if (to === this.host.settings()[identity.setting]) throw new InputError(`That is your own ${identity.title}`);
+    this.checkReady();
+    this.failure = null;
+    this.attempt = { to, isForced, sinceMs: monotonicMs(), isCalling: false };
+    this.switchTo(true);
+  }
+
+  /** A call is given up at once; a link ends in good order. */
+  end(): void {
+    if (this.session === null) this.rest();
+    else this.session.conversation.end();
+  }
+
+  /** Stops at once, and answers no more calls. */
+  halt(reason: string): void {
+    this.isAnswering = false;
+    this.leave(reason);
+  }
+
+  /** The channel or our name has changed, so the link in hand is over. */
+  leave(reason: string): void {
+    this.stop(reason);
+    this.busy.reset();
+  }
+
+  hear(samples: Float32Array, startMs: number): void {
+    if (this.host.hardware().guard.current !== null) this.busy.reset();
+    else if (this.isWatching) this.busy.push(samples);
+    this.line?.hear(samples, startMs);
+  }
+
+  tick(): void {
+    if (!this.isOn) return;
+    const { attempt, session, refusal } = this;
+    const hasWaited = attempt !== null && monotonicMs() > attempt.sinceMs + READY_WITHIN_MS;
+    if (refusal !== null && (session !== null || attempt?.isCalling === true || hasWaited))
+      this.fail(`Cannot transmit: ${refusal}`);
+    else if (session !== null) this.watchIdling(session);
+    else if (refusal !== null) this.closeLine();
+    else if (attempt === null || attempt.isCalling) this.line ??= this.openLine(null);
+    else if (attempt.isForced || this.busy.isBusy === false) {
+      this.closeLine();
+      this.line = this.openLine(attempt.to);
+      attempt.isCalling = true;
+    } else if (this.busy.isBusy === true) this.fail('the channel is busy', true);
+  }
+
+  async close(): Promise<void> {
+    this.halt('the station was closed');
+    this.log.flush();
+    await this.modems.close();
+  }
+
+  private get phase(): LinkState['phase'] {
+    if (this.session !== null) return this.session.conversation.isEnding ? 'closing' : 'linked';
+    if (this.attempt !== null) return this.attempt.isCalling ? 'calling' : 'checking';
+    return this.isOn ? 'listening' : 'off';
+  }
+
+  private get isWatching(): boolean {
+    return this.phase === 'listening' || this.phase === 'checking';
+  }
+
+  private get refusal(): string | null {
+    const settings = this.host.settings();
+    const { identity } = LINK_MODE_FACTS[settings.linkMode];
+    if (!identity.isValid(settings[identity.setting])) return `enter your own ${identity.title}: ${identity.form}`;
+    return this.host.hardware().guard.refusal(LINK_REGISTRY[settings.linkMode].band);
+  }
+
+  private checkReady(): void {
+    const { refusal } = this;
+    // Between one link and the next the card opens again, which is waited for.
+    if (refusal !== null && !refusal.endsWith(STILL_OPENING)) throw new InputError(`Cannot transmit: ${refusal}`);
+  }
+
+  private openLine(to: string | null): ModemLine {
+    const { host } = this;
+    return new ModemLine(
+      this.modems,
+      host.hardware(),
+      () => host.settings(),
+      to,
+      (event) => this.handle(event),
+    );
+  }
+
+  private closeLine(): void {
+    this.line?.close();
+    this.line = null;
+  }
+
+  private handle(event: LinkEvent): void {
+    if (event.type === 'up') this.begin(event.peer, event.mode);
+    else if (event.type === 'speed') this.speed = event.text;
+    else if (event.type === 'quality') this.showQuality(event.quality);
+    else if (this.session !== null) this.session.conversation.stream.handle(event);
+    else if (event.type === 'down') this.fail(event.error ?? 'the link ended');
+    if (event.type === 'down' && this.session !== null) this.line?.close();
+  }
+
+  private begin(peer: string, mode: LinkMode): void {
+    const { host, attempt } = this;
+    const { modem } = this.line!;
+    const { dialHz, txDialHz } = host.settings();
+    const where = { source: host.hardware().source, dialHz, txDialHz, isCaller: attempt?.isCalling === true };
+    this.session = new Session(
+      new LinkStream(peer, mode, (command) => modem.command(command)),
+      where,
+      this.log,
+      host.clock,
+    );
+    this.lastSession = this.session;
+    this.attempt = this.failure = null;
+    this.session.conversation.on('close', (error) => {
+      this.session = null;
+      this.failure = error === null ? null : { text: error, wasBusy: false };
+      this.rest();
+    });
+  }
+
+  private watchIdling({ conversation, idleMs }: Session): void {
+    const minutes = this.host.settings().linkIdleMinutes;
+    if (idleMs > 60_000 * minutes + ENDING_MS) this.fail(`no data has got through for over ${minutes} min`);
+    else if (idleMs > 60_000 * minutes && !conversation.isEnding) conversation.end();
+  }
+
+  /** Unkeys before anything is written down. */
+  private stop(reason: string): void {
+    this.closeLine();
+    if (this.session === null) this.rest();
+    else this.session.conversation.close(reason);
+  }
+
+  private fail(text: string, wasBusy = false): void {
+    this.stop(text);
+    this.failure = { text, wasBusy };
+  }
+
+  /** Back to listening, or to nothing. */
+  private rest(): void {
+    this.closeLine();
+    this.attempt = null;
+    this.speed = '';
+    if (this.quality !== null) this.showQuality(null);
+    this.switchTo(this.isAnswering);
+  }
+
+  private switchTo(isOn: boolean): void {
+    if (isOn === this.isOn) return;
+    const hardware = this.host.hardware();
+    this.isOn = isOn;
+    this.busy.reset();
+    this.host.onSwitch();
+    if (!hardware.isClosed) hardware.audio.setLinking(isOn);
+  }
+
+  private showQuality(quality: LinkQuality | null): void {
+    this.quality = quality;
+    this.host.emit({ type: 'linkQuality', quality });
+  }
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react';
+import type { LinkQuality } from '../../src-shared/link.ts';
+
+const TOP_DB = 35;
+
+function toneOf(success: number | null): string {
+  if (success === null) return '';
+  return success > 0.75 ? 'is-good' : success > 0.35 ? 'is-middling' : 'is-bad';
+}
+
+export function Constellation({ points }: { points: number[] }): ReactNode {
+  const dots = points.map((value, index) => (index % 2 === 0 ? `M${value}` : ` ${-value}h0`));
+  return (
+    <svg className="constellation" viewBox="-2 -2 4 4">
+      <title>Constellation: the phase steps of the last frame</title>
+      <path className="axes" d="M-2 0H2M0 -2V2" />
+      <path className="dots" d={dots.join('')} />
+    </svg>
+  );
+}
+
+export function Carriers({ carriers }: Pick<LinkQuality, 'carriers'>): ReactNode {
+  return (
+    <div>
+      <h3>
+        Carriers <small className="quiet">height is SNR; red loses its blocks</small>
+      </h3>
+      <div className="carriers">
+        {carriers.map(({ hz, snrDb, success }) => (
+          <div
+            key={hz}
+            className={toneOf(success)}
+            style={{ height: `${Math.max(4, Math.min(100, (100 * snrDb) / TOP_DB))}%` }}
+            title={`${hz} Hz: ${Math.round(snrDb)} dB${success === null ? '' : `, ${Math.round(100 * success)} % get through`}`}
+          />
+        ))}
+      </div>
+      <div className="row quiet carrier-scale">
+        <small className="spacer">{carriers[0] && `${carriers[0].hz} Hz`}</small>
+        <small>{carriers.length > 1 && `${carriers.at(-1)!.hz} Hz`}</small>
+      </div>
+    </div>
+  );
+}

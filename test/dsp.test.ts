@@ -5,6 +5,8 @@ import { SampleRing } from '../src-main/audio/sample-ring.ts';
 import { applyChannel } from '../src-main/dsp/channel.ts';
 import { Fading } from '../src-main/dsp/fading.ts';
 import { ComplexArray, Fft } from '../src-main/dsp/fft.ts';
+import { BandPass } from '../src-main/dsp/filters.ts';
+import { Paths } from '../src-main/dsp/paths.ts';
 import { Kernels } from '../src-main/dsp/kernels.ts';
 import { Random } from '../src-main/dsp/random.ts';
 import { resample, Resampler } from '../src-main/dsp/resampler.ts';
@@ -93,6 +95,48 @@ test('an offset moves a tone and leaves no image', () => {
   });
   expect(Math.hypot(...dft(output, null, 1550)) / 6000).toBeCloseTo(1, 2);
   expect(Math.hypot(...dft(output, null, 1450)) / 6000).toBeLessThan(0.003);
+});
+
+test('the two paths lie the delay apart, have equal power, and fade independently', () => {
+  const [period, echo] = [120, 24];
+  const clicks = Float32Array.from({ length: 600_000 }, (_, index) => Number(index % period === 0));
+  const output = applyChannel(clicks, 12_000, {
+    snrDb: 100,
+    bandwidthHz: 3000,
+    dopplerHz: 30,
+    delayMs: 2,
+    offsetHz: 0,
+    seed: 1,
+  });
+  const at = (lag) => output.filter((_, index) => index % period === lag);
+  // A click's own sample carries the real part of the gain: half of that path's half.
+  expect([0, echo, echo - 2, echo + 2].map((lag) => power(at(lag)))).toEqual(
+    [0.25, 0.25, 0, 0].map((share) => expect.closeTo(share, 1.5)),
+  );
+  const second = at(echo);
+  expect(Math.abs(at(0).reduce((sum, value, index) => sum + value * second[index], 0) / second.length)).toBeLessThan(
+    0.015,
+  );
+});
+
+test('the paths give the same in any blocks', () => {
+  const input = tone(900, 12_000, 3000);
+  const [whole, pieces] = [0, 1].map(() => new Paths({ dopplerHz: 1, delayMs: 2, offsetHz: 7 }, 12_000, new Random(1)));
+  expect(
+    [0, 7, 500].flatMap((start, index, starts) => Array.from(pieces.push(input.subarray(start, starts[index + 1])))),
+  ).toEqual([...whole.push(input)]);
+});
+
+test.each([
+  [150, -48],
+  [300, -3],
+  [1500, 0],
+  [3000, -3],
+  [4000, -38],
+])('the radio filter passes %d Hz at %d dB', (hz, expected) => {
+  const samples = tone(hz, 12_000, 12_000);
+  new BandPass(300, 3000, 12_000).apply(samples);
+  expect(db(2 * power(samples.subarray(6000)))).toBeCloseTo(expected, 0);
 });
 
 test('fading has unit power and the Gaussian spectrum of ITU-R F.1487', () => {

@@ -32,19 +32,25 @@ export function sparksOn(mode, files, extra = []) {
   return jsonLines(run(process.execPath, decodeArguments(mode, files, extra)));
 }
 
-/** One file a run, on every core. */
-export async function jt9On(mode, files, extra = []) {
-  const queue = files.values();
-  const decodes = [];
+/** Each core works in a folder of its own. The results are in the order of the items. */
+export async function onEveryCore(items, work) {
+  const queue = items.entries();
+  const results = [];
   async function runner() {
     using folder = scratchFolder();
-    for (const file of queue) {
-      const { stdout } = await promisify(execFile)('jt9', jt9Arguments(mode, file, extra), { cwd: folder.path });
-      decodes.push(...parseJt9(stdout).map((decode) => ({ ...decode, file })));
-    }
+    for (const [index, item] of queue) results[index] = await work(item, folder);
   }
   await Promise.all(Array.from({ length: availableParallelism() }, runner));
-  return decodes;
+  return results;
+}
+
+/** One file a run. */
+export async function jt9On(mode, files, extra = []) {
+  const decodes = await onEveryCore(files, async (file, folder) => {
+    const { stdout } = await promisify(execFile)('jt9', jt9Arguments(mode, file, extra), { cwd: folder.path });
+    return parseJt9(stdout).map((decode) => ({ ...decode, file }));
+  });
+  return decodes.flat();
 }
 
 export function printTable(title, header, rows) {

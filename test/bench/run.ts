@@ -1,6 +1,7 @@
 // npm run bench -- [--files N] [--plot FILE.svg] [SECTION...]
 import { parseArgs } from 'node:util';
 import { falseDecodes } from './false-decodes.ts';
+import { ofdm, residual, throughput } from './links.ts';
 import { logbook } from './logbook.ts';
 import { live, recordings, scaling } from './recordings.ts';
 import { aPriori, channelCheck, reports, sensitivity } from './sensitivity.ts';
@@ -15,6 +16,9 @@ const SECTIONS = {
   'a-priori': aPriori,
   reports,
   false: falseDecodes,
+  ofdm,
+  residual,
+  throughput,
 };
 
 const { values, positionals } = parseArgs({

@@ -90,7 +90,9 @@ export async function sensitivity({ files, plot }) {
     }
   }
   printTable(`SNR in dB at which half decode, ${files} files a point`, ['Mode', 'Channel', 'Sparks', 'jt9'], rows);
-  if (plot !== undefined) writeFileSync(plot, plotCurves(panels));
+  const caption = 'Share of files decoded against SNR in 2500 Hz (dB)';
+  const look = { caption, columns: 3, levels: [0, 0.5, 1], label: (share) => `${100 * share}%` };
+  if (plot !== undefined) writeFileSync(plot, plotCurves(panels, look));
 }
 
 /** FT4's files come from our own channel, so it must be shown to be as hard as ft8sim's. */

@@ -12,6 +12,7 @@ export class FakeCard extends GeneratedPort {
   far = null;
   sounds = [];
   gain = null;
+  farLevel = 0.01;
   random = new Random(7);
 
   get isPlaying() {
@@ -40,7 +41,7 @@ export class FakeCard extends GeneratedPort {
     const sound = this.far?.sounds.findLast(({ fromMs, untilMs }) => fromMs <= blockMs && blockMs < untilMs);
     const first = Math.round(12 * (blockMs - (sound?.startMs ?? 0)));
     for (let index = 0; index < block.length; index++)
-      block[index] = 0.02 * this.random.gaussian() + 0.01 * (sound?.samples[first + index] ?? 0);
+      block[index] = 0.02 * this.random.gaussian() + this.farLevel * (sound?.samples[first + index] ?? 0);
   }
 }
 

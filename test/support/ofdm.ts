@@ -2,13 +2,17 @@
 import { applyChannel } from '../../src-main/dsp/channel.ts';
 import { Kernels } from '../../src-main/dsp/kernels.ts';
 import { Random } from '../../src-main/dsp/random.ts';
+import { bytesOf, crcSyndrome, hardBits } from '../../src-main/modes/link/bytes.ts';
 import { packBlock } from '../../src-main/modes/ofdm/block.ts';
 import { BurstMaker } from '../../src-main/modes/ofdm/modulator.ts';
 import { CARRIERS } from '../../src-main/modes/ofdm/protocol.ts';
 import { openBaseband, Receiver } from '../../src-main/modes/ofdm/receiver/receiver.ts';
+import { checkBlock } from '../../src-main/modes/ofdm/receiver/block-check.ts';
+import { unslotted } from '../../src-main/modes/ofdm/receiver/block-reader.ts';
+import { descramble } from '../../src-main/modes/ofdm/scrambler.ts';
+import { wordBytes } from '../../src-main/modes/ofdm/symbols.ts';
 import { CHANNELS } from '../../src-shared/link.ts';
-
-export const randomBytes = (length, random) => Uint8Array.from({ length }, () => 256 * random.uniform());
+import { randomBytes } from './links.ts';
 
 export function randomBlocks(profile, random) {
   return Array.from({ length: CARRIERS }, () => {
@@ -37,4 +41,40 @@ export function* hearBursts(profile, kind, makeFrame, { channel = 'awgn', snrDb,
     const tick = receiver.find(kind, from, from + 400 + profile[kind].preambleSymbols * profile.symbolTicks, burst < 3);
     if (tick !== null) yield { receiver, baseband, tick, frames };
   }
+}
+
+/** Of blocks with errors, those that a CRC alone would pass and those that the receiver passes. */
+export function countBlocks(profile, conditions) {
+  const counts = { blocks: 0, read: 0, damaged: 0, passedByCrc: 0, passed: 0 };
+  const heard = hearBursts(profile, 'long', (random) => randomBlocks(profile, random), conditions);
+  for (const { receiver, tick, frames } of heard) {
+    frames.forEach((frame, index) =>
+      receiver.detectFrame(tick, index).forEach((slotted, carrier) => {
+        const odds = unslotted(slotted, CARRIERS * index + carrier);
+        const [hard, checked] = [hardBits(odds), checkBlock(odds)].map(
+          (bits) => bits && Buffer.from(bytesOf(descramble(bits, 0))),
+        );
+        counts.blocks++;
+        if (!hard.equals(frame[carrier])) counts.damaged++;
+        if (!hard.equals(frame[carrier]) && crcSyndrome(hard) === 0) counts.passedByCrc++;
+        if (checked !== null) counts[checked.equals(frame[carrier]) ? 'read' : 'passed']++;
+      }),
+    );
+  }
+  return counts;
+}
+
+/** Responses of random ACKs and NAKs. */
+export function countWords(profile, conditions) {
+  const counts = { acks: 0, acksMissed: 0, naks: 0, naksTaken: 0 };
+  const makeFrame = (random) => Array.from({ length: CARRIERS }, () => wordBytes(random.pick(['ack', 'nak'])));
+  for (const { receiver, tick, frames } of hearBursts(profile, 'short', makeFrame, conditions)) {
+    const sent = frames.flat();
+    receiver.readWords(tick).forEach((word, slot) => {
+      const isAck = sent[slot][0] === 0x56;
+      counts[isAck ? 'acks' : 'naks']++;
+      if (word !== (isAck ? 'ack' : 'nak')) counts[isAck ? 'acksMissed' : 'naksTaken']++;
+    });
+  }
+  return counts;
 }

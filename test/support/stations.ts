@@ -2,6 +2,7 @@
 import { onTestFinished, vi } from 'vitest';
 import { Station } from '../../src-main/station/station.ts';
 import { FakeCard, FakeSerial } from './devices.ts';
+import { modemsHere } from './links.ts';
 import { dataFolder } from './programs.ts';
 import { decodeHere } from './signals.ts';
 
@@ -32,6 +33,7 @@ export async function openStation(settings = {}, options = {}) {
   const station = new Station({
     dataDir: folder.path,
     decode: decodeHere,
+    modems: modemsHere,
     seed: 1,
     soundCard: () => (bench.card = new FakeCard()),
     serialPort: serial.open,

@@ -26,7 +26,7 @@ function hasNarrowSignal(rows: Float32Array[]): boolean {
   const levels = rows[0]!.map((_, bin) => mean(rows.map((row) => row[bin]!)));
   return levels.some((level, bin) => {
     const first = Math.max(0, Math.min(bin - NEIGHBOUR_BINS, levels.length - 2 * NEIGHBOUR_BINS));
-    return level > NARROW_RATIO * quantile(levels.subarray(first, first + 2 * NEIGHBOUR_BINS), 0.4) + SILENCE;
+    return level > NARROW_RATIO * quantile(levels.subarray(first, first + 2 * NEIGHBOUR_BINS), 0.4);
   });
 }
 
@@ -83,8 +83,11 @@ export class BusyDetector {
     const { rows, row } = this;
     this.row = new Float32Array(row.length);
     if (this.count < SETTLING_SAMPLES) return;
-    const stretch = [...rows.slice(1 - NARROW_ROWS).map(({ bins }) => bins), row];
-    rows.push({ bins: row, power: mean(row), isNarrow: stretch.length === NARROW_ROWS && hasNarrowSignal(stretch) });
+    // Each row counts the same, so that a crash of static does not leave its own peaks.
+    const usual = quantile(row, 0.5) + SILENCE;
+    const shape = row.map((power) => power / usual);
+    const stretch = [...rows.slice(1 - NARROW_ROWS).map(({ bins }) => bins), shape];
+    rows.push({ bins: shape, power: mean(row), isNarrow: stretch.length === NARROW_ROWS && hasNarrowSignal(stretch) });
     if (rows.length > ROWS) rows.shift();
   }
 }

@@ -65,7 +65,8 @@ export class LinkStream extends Duplex {
 
   override read(size?: number): unknown {
     const chunk: unknown = super.read(size);
-    if (this.failure !== null && (chunk === null || this.readableLength === 0)) this.destroy(this.failure);
+    if (this.failure !== null && ((chunk === null && size !== 0) || this.readableLength === 0))
+      this.destroy(this.failure);
     return chunk;
   }
 

@@ -13,6 +13,8 @@ export interface TrialOptions extends AirConditions {
   leadMs?: number;
   /** The framing or speed that the called station is set to, if it is not the caller's. */
   answeringMode?: LinkMode;
+  /** Its name, if that is not the one that is called. */
+  answeringName?: string;
 }
 
 const STEP_SAMPLES = 60;
@@ -68,7 +70,13 @@ export class Trial {
     const { identity } = LINK_MODE_FACTS[mode];
     const [me, to] = [identity === IDENTITIES.call ? 'K1ABC' : '009990002', identity.practiceCoast];
     this.caller = new Terminal({ mode, me, to, leadMs, ofdmExtension });
-    this.called = new Terminal({ mode: options.answeringMode ?? mode, me: to, to: null, leadMs, ofdmExtension: 4 });
+    this.called = new Terminal({
+      mode: options.answeringMode ?? mode,
+      me: options.answeringName ?? to,
+      to: null,
+      leadMs,
+      ofdmExtension: 4,
+    });
     this.out = new Air(options, 2 * seed);
     this.back = new Air({ ...options, offsetHz: -offsetHz, clockPpm: -clockPpm }, 2 * seed + 1);
     this.calledRate = 1 + Math.round(clockPpm) / 1e6;

@@ -28,7 +28,8 @@ function migrate(database: Database, migrations: readonly string[]): void {
   database.pragma('synchronous = FULL');
   database.pragma(`cache_size = -${CACHE_KB}`);
   for (let version = found; version < migrations.length; version++) {
-    if (version > 0) database.prepare('VACUUM INTO ?').run(`${database.name}.format-${version}-${Date.now()}.bak`);
+    // A new database has nothing to lose.
+    if (found > 0) database.prepare('VACUUM INTO ?').run(`${database.name}.format-${version}-${Date.now()}.bak`);
     const upgrade = database.transaction(() => {
       // Another process may have got here first.
       if (versionOf(database) !== version) return;

@@ -60,7 +60,7 @@ test("the other station's clean end is an error if something of ours has not arr
   expect(String(await once(stream, 'error'))).toMatch(/before all was sent/);
 });
 
-test('lines and records are read the same however the stream is cut', () => {
+test('lines and records are read the same however the stream is cut', async () => {
   const wire = Buffer.concat(
     [
       Buffer.from('Grüße\r\nпри'),
@@ -68,7 +68,7 @@ test('lines and records are read the same however the stream is cut', () => {
       Buffer.from('вет\r\u0001?\u001B[2J\n'),
     ].map((part) => Buffer.from(part)),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.nat(wire.length)), (cuts) => {
       const reader = new RecordReader();
       const parsed = [0, ...cuts.toSorted((a, b) => a - b)].flatMap((start, index, starts) => [

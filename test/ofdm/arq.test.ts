@@ -118,9 +118,9 @@ function playOut({ seed, mode, lost, damaged, late, repeated = 0, misread = 0 })
 const share = (most) => fc.integer({ min: 0, max: 100 * most }).map((percent) => percent / 100);
 const weather = { seed: fc.nat(), mode: fc.constantFrom('ofdm', 'ofdm-short'), late: share(1) };
 
-test('through losses, damage and changeovers at any moment, everything arrives, past the sequence wrap', () => {
+test('through losses, damage and changeovers at any moment, everything arrives, past the sequence wrap', async () => {
   let mostBlocks = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(fc.record({ ...weather, lost: share(0.2), damaged: share(0.4) }), (conditions) => {
       const { a, b } = playOut(conditions);
       expect([got(b).equals(wrote(a)), got(a).equals(wrote(b))]).toEqual([true, true]);
@@ -132,7 +132,7 @@ test('through losses, damage and changeovers at any moment, everything arrives, 
   expect(mostBlocks).toBeGreaterThan(2047);
 });
 
-test('with old bursts repeated and NAKs misread too, what arrives is a prefix, and a clean end means all of it', () => {
+test('with old bursts repeated and NAKs misread too, what arrives is a prefix, and a clean end means all of it', async () => {
   const outcomes = new Set();
   const faults = {
     lost: share(0.6),
@@ -140,7 +140,7 @@ test('with old bursts repeated and NAKs misread too, what arrives is a prefix, a
     repeated: fc.constantFrom(0, 0.01, 0.2),
     misread: fc.constantFrom(0, 1e-4, 0.05),
   };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.record({ ...weather, ...faults }), (conditions) => {
       const { a, b } = playOut(conditions);
       expect([isPrefix(a, b), isPrefix(b, a), a.arq.isDown, b.arq.isDown]).toEqual([true, true, true, true]);

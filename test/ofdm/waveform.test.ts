@@ -39,7 +39,7 @@ test('blocks are laid out as printed', () => {
   expect(body({ sequence: 1, type: 'myCall', selcal: '123456789' })).toBe('003fe01234567890aaaaaaaa');
   expect(body({ sequence: 2, type: 'data', bytes: [1, 2, 3] })).toMatch(/^0043010203/);
   expect(unpackBlock(withCrc([0, 0x4b, ...new Uint8Array(10)]))).toBeNull();
-  expect(hex(callBytes('123456789', profileOf('ofdm-short', 4)))).toBe('ac35123456789800' + '54');
+  expect(hex(callBytes('123456789', profileOf('ofdm-short', 4)))).toBe('ac3512345678980054');
 });
 
 /** Equations 7 and 18, on lists of bits. */

@@ -59,6 +59,7 @@ test('a migration is preceded by a backup, and one that fails changes nothing', 
   const first = openDatabase(folder.path);
   new Logbook(first, 'real').add(QSO);
   first.close();
+  expect(readdirSync(folder.path)).toEqual(['sparks.sqlite']);
   expect(() => openDatabase(folder.path, [...MIGRATIONS, 'DELETE FROM qsos; NOT SQL'])).toThrow(/cannot be opened/);
   const backup = readdirSync(folder.path).find((name) => name.endsWith('.bak'));
   for (const database of [new Sqlite(folder.file(backup)), openDatabase(folder.path)]) {

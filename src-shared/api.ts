@@ -1,7 +1,7 @@
 // The station's API: commands in, events out, as JSON over one WebSocket.
 import { z } from 'zod';
 import { TX_STEPS } from './ftx.ts';
-import type { LinkEntry, LinkQuality, LinkRecord } from './link.ts';
+import type { LinkEntry, LinkQuality, LinkRecord, OverheardText } from './link.ts';
 import { LOGBOOKS, SORT_KEYS, type ImportReport, type LogbookName, type LoggedQso, type Progress } from './qso.ts';
 import { callSchema, gridSchema, settingsChangeSchema, type Settings } from './settings.ts';
 import type { Line, Pulse, StationState, StoredLine, TraceEntry, WaterfallRow } from './station-state.ts';
@@ -60,6 +60,9 @@ export const commandSchema = z.discriminatedUnion('type', [
 
   /** Answer calls to our own name. */
   command('linkListen', { isOn: z.boolean() }),
+  /** Read other stations' links, and transmit nothing. */
+  command('linkMonitor', { isOn: z.boolean() }),
+  command('readOverheard', {}),
   /** `isForced` calls even on a busy channel. */
   command('linkCall', { to: z.string().trim().toUpperCase().max(40), isForced: z.boolean().optional() }),
   command('linkSay', { text: z.string().max(4000, 'That is too long for one message; send it as a file') }),
@@ -126,6 +129,7 @@ interface Results {
   correctClock: { changeMs: number };
   listLinks: LinkRecord[];
   readLink: LinkEntry[];
+  readOverheard: OverheardText[];
   listQsos: QsoPage;
   listQsoIds: number[];
   readQso: Record<string, string>;
@@ -167,7 +171,7 @@ export type StationEvent =
   /** A log has been edited or imported into. */
   | { type: 'logChanged' }
   | { type: 'linkQuality'; quality: LinkQuality | null }
-  /** A link's record or text has changed; only after the commit. */
+  /** A link's record or text has changed, and been committed; or the monitor has read more. */
   | { type: 'linksChanged' }
   | { type: 'notice'; text: string };
 

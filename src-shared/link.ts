@@ -2,11 +2,11 @@
 import { isCallsign } from './callsign.ts';
 import type { Source } from './station-state.ts';
 
-export const LINK_MODES = ['ofdm', 'ofdm-short'] as const;
+export const LINK_MODES = ['ofdm', 'ofdm-short', 'pactor3', 'pactor1'] as const;
 export type LinkMode = (typeof LINK_MODES)[number];
 
 /** Each reads all of its family's framings and speeds. */
-export const MONITOR_MODES = ['ofdm'] as const;
+export const MONITOR_MODES = ['ofdm', 'pactor'] as const;
 export type MonitorMode = (typeof MONITOR_MODES)[number];
 
 /** How stations are called, and the setting that holds our own name of that kind. */
@@ -29,14 +29,20 @@ export const IDENTITIES = {
 } as const;
 export type Identity = (typeof IDENTITIES)[keyof typeof IDENTITIES];
 
-export const LINK_MODE_FACTS: Record<LinkMode, { title: string; identity: Identity }> = {
+export const LINK_MODE_FACTS: Record<LinkMode, { title: string; identity: Identity; canMonitor?: true }> = {
   ofdm: { title: 'OFDM', identity: IDENTITIES.selcal },
   'ofdm-short': { title: 'OFDM, short cycle', identity: IDENTITIES.selcal },
+  pactor3: { title: 'PACTOR-III', identity: IDENTITIES.call, canMonitor: true },
+  pactor1: { title: 'PACTOR-I', identity: IDENTITIES.call, canMonitor: true },
 };
 
 /** OFDM's cyclic extension P, in samples of 0.375 ms. */
 export const OFDM_EXTENSIONS = [4, 8, 16] as const;
 export type OfdmExtension = (typeof OFDM_EXTENSIONS)[number];
+
+/** PACTOR-III's transmit equalizer: off, moderate and strong. */
+export const PACTOR_EQUALIZERS = [0, 1, 2] as const;
+export type PactorEqualizer = (typeof PACTOR_EQUALIZERS)[number];
 
 /** White noise, and the channels of ITU-R F.520. */
 export const CHANNEL_NAMES = ['awgn', 'good', 'moderate', 'poor'] as const;
@@ -100,9 +106,20 @@ export interface LinkTransfer {
   secondsLeft: number | null;
 }
 
+/** A piece of another station's link. `station` is 0 for the one that called, or was heard first. */
+export interface OverheardText {
+  utcMs: number;
+  kind: 'call' | 'data' | 'control' | 'gap';
+  station: 0 | 1;
+  text: string;
+}
+
+/** What came off the air must not drive a terminal. */
+export const printable = (text: string): string => text.replaceAll(/\r\n?/g, '\n').replaceAll(/[^\P{Cc}\n\t]/gu, '·');
+
 export interface LinkState {
   /** `checking` listens to the channel before a call. */
-  phase: 'off' | 'listening' | 'checking' | 'calling' | 'linked' | 'closing';
+  phase: 'off' | 'monitoring' | 'listening' | 'checking' | 'calling' | 'linked' | 'closing';
   /** Whether calls are answered, now or once this link is over. */
   isAnswering: boolean;
   /** Null while too little has been heard to tell. */

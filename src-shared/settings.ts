@@ -7,7 +7,7 @@ import { ACTIVITIES } from './contests.ts';
 import { DEFAULT_FREQUENCIES } from './frequencies.ts';
 import { DEPTHS, FTX_MODES, MAX_OFFSET_HZ, MIN_OFFSET_HZ } from './ftx.ts';
 import { isGrid } from './grid.ts';
-import { CHANNEL_NAMES, IDENTITIES, LINK_MODES, OFDM_EXTENSIONS } from './link.ts';
+import { CHANNEL_NAMES, IDENTITIES, LINK_MODES, OFDM_EXTENSIONS, PACTOR_EQUALIZERS } from './link.ts';
 
 const upperCase = z.string().trim().toUpperCase();
 
@@ -82,6 +82,8 @@ const fields = {
     .refine((text) => text === '' || IDENTITIES.selcal.isValid(text), `A SELCAL takes ${IDENTITIES.selcal.form}`),
   linkMode: z.enum(LINK_MODES),
   ofdmExtension: z.literal(OFDM_EXTENSIONS),
+  pactorEqualizer: z.literal(PACTOR_EQUALIZERS),
+  pactorLongPath: z.boolean(),
   /** A link that has moved nothing for this long is ended. */
   linkIdleMinutes: wholeNumber('The idle limit', 1, 60, 'minutes'),
   /** How long the key is held after a burst, for a sound card that is slower than it says. */
@@ -178,6 +180,8 @@ export const DEFAULT_SETTINGS: Settings = {
   mySelcal: '',
   linkMode: 'ofdm',
   ofdmExtension: 4,
+  pactorEqualizer: 0,
+  pactorLongPath: false,
   linkIdleMinutes: 5,
   linkKeyTailMs: 15,
   practiceChannel: 'moderate',

@@ -27,6 +27,7 @@ interface Options {
   pathDelay: number;
   clockPpm: number;
   radioFilter?: true;
+  longPath?: true;
 }
 
 /** Two hours: 170 MB as a file. */
@@ -61,7 +62,7 @@ async function linkTest(file: string, options: Options): Promise<void> {
   };
   const { received, intact, repeats, error, ...speed } = transfer(
     bytes,
-    { mode, seed, ofdmExtension: options.extension, ...air },
+    { mode, seed, ofdmExtension: options.extension, pactorLongPath: options.longPath, ...air },
     save === undefined ? undefined : tape.add,
   );
   if (save !== undefined) {
@@ -108,6 +109,7 @@ export function register(program: Command): void {
     .addOption(
       new Option('--extension <p>', "OFDM's cyclic extension: 4, 8 or 16").argParser(oneOf(OFDM_EXTENSIONS)).default(4),
     )
+    .option('--long-path', "PACTOR's longer cycle")
     .option('--offset <hz>', "the difference between the two radios' dials", numberFrom(-500, 500), 0)
     .option('--path-delay <ms>', 'each way', numberFrom(0, 500), 0)
     .option('--clock-ppm <ppm>', 'the difference between the two sample clocks', integerFrom(-2000, 2000), 0)

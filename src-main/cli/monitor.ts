@@ -1,6 +1,6 @@
 // `sparks decode` for the ARQ modes.
 import { InputError } from '../../src-shared/errors.ts';
-import type { MonitorMode } from '../../src-shared/link.ts';
+import { printable, type MonitorMode } from '../../src-shared/link.ts';
 import { readForModem, type ChannelChoice } from '../audio/recording.ts';
 import type { Overheard } from '../modes/link/modem.ts';
 import { MONITORS } from '../modes/registry.ts';
@@ -11,9 +11,6 @@ interface Options {
   json?: true;
   channel: ChannelChoice;
 }
-
-/** What came off the air must not drive the terminal. */
-const printable = (text: string): string => text.replaceAll(/\r\n?/g, '\n').replaceAll(/[^\P{Cc}\n\t]/gu, '·');
 
 function format(file: string, { seconds, kind, station, text, bytes }: Overheard, { mode, json }: Options): string {
   if (!json) return kind === 'data' ? printable(text).replace(/\n$/, '') : `[${text}]`;

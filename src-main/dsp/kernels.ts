@@ -95,6 +95,17 @@ export interface KernelExports {
   measureGains(baseband: Pointer, replica: Pointer, size: number, blocks: number, re: Pointer, im: Pointer): void;
   applyGains(replica: Pointer, size: number, blocks: number, re: Pointer, im: Pointer): void;
   convolve(values: Pointer, taps: Pointer, tapCount: number, out: Pointer, count: number): void;
+
+  weighPhaseSteps(re: Pointer, im: Pointer, wanders: Pointer, count: number, chances: Pointer, evidence: Pointer): void;
+  setConvolution(states: number, signs: Pointer): void;
+  decodeConvolution(
+    odds: Pointer,
+    steps: number,
+    favour: number,
+    paths: Pointer,
+    coded: Pointer,
+    inputs: Pointer,
+  ): void;
 }
 
 /** Kernels read whole vectors, and so a little past the end of an array. */

@@ -20,3 +20,13 @@ export function peakIndex(values: ArrayLike<number>): number {
   for (let index = 1; index < values.length; index++) if (values[index]! > values[best]!) best = index;
   return best;
 }
+
+/** The mean of the values up to `reach` to each side. */
+export function smoothed(values: Float32Array, reach: number): Float32Array {
+  const sums = new Float64Array(values.length + 1);
+  for (let at = 0; at < values.length; at++) sums[at + 1] = sums[at]! + values[at]!;
+  return values.map((_, at) => {
+    const [from, end] = [Math.max(0, at - reach), Math.min(values.length, at + reach + 1)];
+    return (sums[end]! - sums[from]!) / (end - from);
+  });
+}

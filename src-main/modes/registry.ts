@@ -3,10 +3,14 @@ import type { LinkMode, MonitorMode } from '../../src-shared/link.ts';
 import type { Modem, ModemEvent, ModemOptions, OpenModem, Overheard } from './link/modem.ts';
 import { openOfdm } from './ofdm/modem.ts';
 import { monitorOfdm } from './ofdm/monitor.ts';
+import { openPactor } from './pactor/modem.ts';
+import { monitorPactor, watchPactor } from './pactor/monitor/monitor.ts';
 
 export interface LinkModeEntry {
   open: OpenModem;
-  /** What its signal takes up, above the dial. */
+  /** For listening live to other stations. */
+  watch?: (emit: (event: ModemEvent) => void) => Modem;
+  /** What its signal takes up above the dial, with room for a called station that follows the caller's frequency. */
   band: { lowHz: number; highHz: number };
 }
 
@@ -16,10 +20,25 @@ const OFDM_BAND = { lowHz: 50, highHz: 3350 };
 export const LINK_REGISTRY: Record<LinkMode, LinkModeEntry> = {
   ofdm: { open: (options, emit) => openOfdm('ofdm', options, emit), band: OFDM_BAND },
   'ofdm-short': { open: (options, emit) => openOfdm('ofdm-short', options, emit), band: OFDM_BAND },
+  pactor3: {
+    open: (options, emit) => openPactor(3, options, emit),
+    watch: watchPactor,
+    band: { lowHz: 300, highHz: 2700 },
+  },
+  pactor1: {
+    open: (options, emit) => openPactor(1, options, emit),
+    watch: watchPactor,
+    band: { lowHz: 1100, highHz: 1900 },
+  },
 };
 
-export const openModem = (options: ModemOptions, emit: (event: ModemEvent) => void): Modem =>
-  LINK_REGISTRY[options.mode].open(options, emit);
+export function openModem(options: ModemOptions, emit: (event: ModemEvent) => void): Modem {
+  const { open, watch } = LINK_REGISTRY[options.mode];
+  return options.isMonitor === true ? watch!(emit) : open(options, emit);
+}
 
 /** For `sparks decode`. */
-export const MONITORS: Record<MonitorMode, (samples: Float32Array) => Overheard[]> = { ofdm: monitorOfdm };
+export const MONITORS: Record<MonitorMode, (samples: Float32Array) => Overheard[]> = {
+  ofdm: monitorOfdm,
+  pactor: monitorPactor,
+};

@@ -55,6 +55,10 @@ export function carryOut(station: StationParts, command: Command): unknown {
 
     case 'linkListen':
       return linkDesk.listen(command.isOn);
+    case 'linkMonitor':
+      return linkDesk.overhear(command.isOn);
+    case 'readOverheard':
+      return linkDesk.monitor.texts;
     case 'linkCall':
       return linkDesk.call(command.to, command.isForced === true);
     case 'linkSay':

@@ -1,5 +1,5 @@
 // Mode, channel and station, and the buttons that begin and end a link.
-import { Ear, OctagonX, Phone, PhoneOff } from 'lucide-react';
+import { Ear, Eye, OctagonX, Phone, PhoneOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LINK_MODE_FACTS, LINK_MODES, OFDM_EXTENSIONS } from '../../src-shared/link.ts';
 import { DialInputs } from '../controls/DialInputs.tsx';
@@ -10,12 +10,16 @@ import { useSettings, useStationState } from '../station/store.ts';
 
 const MODES = LINK_MODES.map((mode) => [mode, LINK_MODE_FACTS[mode].title] as const);
 const EXTENSIONS = OFDM_EXTENSIONS.map((extension) => [extension, `Echoes to ${0.375 * extension} ms`] as const);
+const PATHS = [
+  ['short', 'Short path'],
+  ['long', 'Long path'],
+] as const;
 
 export function CallBar({ typed, onType }: { typed: string | null; onType: (text: string) => void }): ReactNode {
   const settings = useSettings();
   const { link, source } = useStationState();
-  const { identity } = LINK_MODE_FACTS[settings.linkMode];
-  const isEngaged = link.phase !== 'off' && link.phase !== 'listening';
+  const { identity, canMonitor } = LINK_MODE_FACTS[settings.linkMode];
+  const isEngaged = !['off', 'listening', 'monitoring'].includes(link.phase);
   const to = typed ?? (source === 'practice' ? identity.practiceCoast : '');
   const call = (isForced: boolean): void => act({ type: 'linkCall', to, isForced });
   return (
@@ -35,6 +39,15 @@ export function CallBar({ typed, onType }: { typed: string | null; onType: (text
             value={settings.ofdmExtension}
             choices={EXTENSIONS}
             onChange={(ofdmExtension) => change({ ofdmExtension })}
+          />
+        )}
+        {settings.linkMode.startsWith('pactor') && (
+          <Select
+            aria-label="Path"
+            title="The long path's cycle is slower, and leaves more time for the distance and for the sound card."
+            value={settings.pactorLongPath ? 'long' : 'short'}
+            choices={PATHS}
+            onChange={(path) => change({ pactorLongPath: path === 'long' })}
           />
         )}
         <DialInputs offersDuplex />
@@ -96,6 +109,16 @@ export function CallBar({ typed, onType }: { typed: string | null; onType: (text
       >
         <Ear /> Listen
       </button>
+      {canMonitor && !isEngaged && (
+        <button
+          type="button"
+          aria-pressed={link.phase === 'monitoring'}
+          title="Read other stations' links, and transmit nothing"
+          onClick={() => act({ type: 'linkMonitor', isOn: link.phase !== 'monitoring' })}
+        >
+          <Eye /> Monitor
+        </button>
+      )}
     </section>
   );
 }

@@ -6,6 +6,7 @@ import { useAnswer } from '../station/queries.ts';
 import { useStation } from '../station/store.ts';
 import { CallBar } from './CallBar.tsx';
 import { Chat } from './Chat.tsx';
+import { Overheard } from './Overheard.tsx';
 import { PastLinks } from './PastLinks.tsx';
 import { SignalPanel } from './SignalPanel.tsx';
 
@@ -13,6 +14,7 @@ const LISTED_LINKS = 200;
 
 export function LinkScreen(): ReactNode {
   const currentId = useStation(({ state }) => state.link.linkId);
+  const isMonitoring = useStation(({ state }) => state.link.phase === 'monitoring');
   const links = useAnswer({ type: 'listLinks', limit: LISTED_LINKS }) ?? [];
   const [typed, setTyped] = useState<string | null>(null);
   // A new link takes the screen from whichever old one was being read.
@@ -29,7 +31,7 @@ export function LinkScreen(): ReactNode {
     <main className="link-screen">
       <CallBar typed={typed} onType={setTyped} />
       <PastLinks links={links} shownId={shown?.id} onPick={(id) => setPicked({ id, whileId: currentId })} />
-      <Chat link={shown} onReuse={reuse} />
+      {isMonitoring ? <Overheard /> : <Chat link={shown} onReuse={reuse} />}
       <SignalPanel />
     </main>
   );

@@ -17,6 +17,7 @@ const CHANNEL_TITLES: Record<ChannelName, string> = {
 function headline({ phase, peer, isSending, isBusy }: LinkState): string {
   const headlines = {
     off: 'No link',
+    monitoring: 'Monitoring',
     listening: `Listening${isBusy === null ? '' : `: the channel is ${isBusy ? 'busy' : 'clear'}`}`,
     checking: 'Is the channel clear?',
     calling: `Calling ${peer}`,

@@ -12,7 +12,7 @@ export function Constellation({ points }: { points: number[] }): ReactNode {
   const dots = points.map((value, index) => (index % 2 === 0 ? `M${value}` : ` ${-value}h0`));
   return (
     <svg className="constellation" viewBox="-2 -2 4 4">
-      <title>Constellation: the phase steps of the last frame</title>
+      <title>Constellation: the last phase steps or, in FSK, the levels of the two tones</title>
       <path className="axes" d="M-2 0H2M0 -2V2" />
       <path className="dots" d={dots.join('')} />
     </svg>
@@ -23,7 +23,10 @@ export function Carriers({ carriers }: Pick<LinkQuality, 'carriers'>): ReactNode
   return (
     <div>
       <h3>
-        Carriers <small className="quiet">height is SNR; red loses its blocks</small>
+        Carriers{' '}
+        <small className="quiet">
+          height is SNR{carriers.some(({ success }) => success !== null) && '; red loses its blocks'}
+        </small>
       </h3>
       <div className="carriers">
         {carriers.map(({ hz, snrDb, success }) => (

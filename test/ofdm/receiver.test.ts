@@ -6,7 +6,7 @@ import { bitsOf, hardBits } from '../../src-main/modes/link/bytes.ts';
 import { packBlock } from '../../src-main/modes/ofdm/block.ts';
 import { BurstMaker } from '../../src-main/modes/ofdm/modulator.ts';
 import { profileOf } from '../../src-main/modes/ofdm/protocol.ts';
-import { checkBlock } from '../../src-main/modes/ofdm/receiver/block-check.ts';
+import { checkBlock } from '../../src-main/modes/ofdm/receiver/block-reader.ts';
 import { BlockReader } from '../../src-main/modes/ofdm/receiver/block-reader.ts';
 import { Demodulator } from '../../src-main/modes/ofdm/receiver/demodulator.ts';
 import { readWords } from '../../src-main/modes/ofdm/receiver/word-reader.ts';

@@ -48,6 +48,10 @@ export class ByteQueue {
     this.bytes = Buffer.concat([this.bytes, bytes]);
   }
 
+  peek(): Uint8Array {
+    return this.bytes;
+  }
+
   /** As many as there are, up to `most`. */
   take(most: number): Uint8Array {
     const taken = this.bytes.subarray(0, most);

@@ -1,5 +1,5 @@
 // What every ARQ mode is to the station. A modem serves one link. Its time is the count of the samples it has heard.
-import type { LinkMode, LinkQuality, OfdmExtension } from '../../../src-shared/link.ts';
+import type { LinkMode, LinkQuality, OfdmExtension, PactorEqualizer } from '../../../src-shared/link.ts';
 
 export interface ModemOptions {
   mode: LinkMode;
@@ -9,6 +9,10 @@ export interface ModemOptions {
   /** How far beyond the newest sample heard the output can no longer be changed. */
   leadMs: number;
   ofdmExtension: OfdmExtension;
+  pactorEqualizer?: PactorEqualizer;
+  pactorLongPath?: boolean;
+  /** It only reads other stations' links. */
+  isMonitor?: boolean;
 }
 
 export type ModemCommand =
@@ -37,6 +41,7 @@ export type LinkEvent =
   | { type: 'turn'; isSending: boolean }
   | { type: 'speed'; text: string }
   | { type: 'quality'; quality: LinkQuality }
+  | { type: 'overheard'; overheard: Overheard }
   /** The last event. With no error, all that this station wrote has arrived. */
   | { type: 'down'; error: string | null };
 

@@ -3,7 +3,6 @@ import type { Baseband } from '../../dsp/baseband.ts';
 import { SAMPLE_RATE_HZ } from '../../dsp/sample-rate.ts';
 import type { ModemEvent, Routine } from './modem.ts';
 
-/** A modem looks up from its audio this often. */
 const STEP_MS = 10;
 /** The baseband's filter keeps it this far behind the audio, at most. */
 const FILTER_MS = 4;
@@ -13,21 +12,29 @@ export class Port {
   readonly emit: (event: ModemEvent) => void;
   /** What is sent must begin this long after `now`. */
   readonly leadTicks: number;
+  private readonly stepMs: number;
   private isDone = false;
 
-  constructor(baseband: Baseband, leadMs: number, emit: (event: ModemEvent) => void) {
+  /** The modem looks up from its audio every `stepMs`. */
+  constructor(baseband: Baseband, leadMs: number, emit: (event: ModemEvent) => void, stepMs = STEP_MS) {
+    this.stepMs = stepMs;
     this.baseband = baseband;
     this.emit = emit;
-    this.leadTicks = Math.ceil(((leadMs + STEP_MS + FILTER_MS) * baseband.rateHz) / 1000);
+    this.leadTicks = Math.ceil(((leadMs + stepMs + FILTER_MS) * baseband.rateHz) / 1000);
   }
 
   get now(): number {
     return this.baseband.length;
   }
 
+  /** The first at which a sound can still begin. It is up to a step sooner than `untilDue` plans for. */
+  get earliestTick(): number {
+    return this.now + this.leadTicks - Math.ceil((this.stepMs * this.baseband.rateHz) / 1000);
+  }
+
   /** Takes the audio in, and lets the routine act on it. */
   run(routine: Routine, samples: Float32Array): void {
-    const step = (STEP_MS * SAMPLE_RATE_HZ) / 1000;
+    const step = (this.stepMs * SAMPLE_RATE_HZ) / 1000;
     for (let start = 0; start < samples.length && !this.isDone; start += step) {
       this.baseband.push(samples.subarray(start, start + step));
       this.isDone = routine.next().done === true;

@@ -9,6 +9,7 @@ export interface TrialOptions extends AirConditions {
   mode: LinkMode;
   seed: number;
   ofdmExtension?: OfdmExtension;
+  pactorLongPath?: boolean;
   /** Each station's sound card, from hearing a sample to being able to change its output. */
   leadMs?: number;
   /** The framing or speed that the called station is set to, if it is not the caller's. */
@@ -69,7 +70,7 @@ export class Trial {
     const { mode, seed, ofdmExtension = 4, leadMs = DEFAULT_LEAD_MS, offsetHz = 0, clockPpm = 0 } = options;
     const { identity } = LINK_MODE_FACTS[mode];
     const [me, to] = [identity === IDENTITIES.call ? 'K1ABC' : '009990002', identity.practiceCoast];
-    this.caller = new Terminal({ mode, me, to, leadMs, ofdmExtension });
+    this.caller = new Terminal({ mode, me, to, leadMs, ofdmExtension, pactorLongPath: options.pactorLongPath });
     this.called = new Terminal({
       mode: options.answeringMode ?? mode,
       me: options.answeringName ?? to,

@@ -15,6 +15,7 @@ import type { Clock } from '../clock.ts';
 import type { Hardware } from '../hardware.ts';
 import type { Conversation } from './conversation.ts';
 import { LinkLog } from './link-log.ts';
+import { LinkMonitor } from './link-monitor.ts';
 import { ModemLine } from './modem-line.ts';
 import { Session } from './session.ts';
 
@@ -37,6 +38,7 @@ const NO_FIGURES = { isSending: false, repeats: 0, bitsPerSecond: 0, transfers: 
 
 export class LinkDesk {
   readonly log: LinkLog;
+  readonly monitor: LinkMonitor;
   quality: LinkQuality | null = null;
   isOn = false;
   private readonly host: LinkHost;
@@ -53,6 +55,7 @@ export class LinkDesk {
   constructor(host: LinkHost) {
     this.host = host;
     this.modems = host.modems ?? new ModemThread();
+    this.monitor = new LinkMonitor(this.modems, (event) => this.handle(event));
     this.log = new LinkLog(host.database, () => host.emit({ type: 'linksChanged' }));
   }
 
@@ -76,10 +79,24 @@ export class LinkDesk {
   }
 
   listen(isOn: boolean): void {
-    if (isOn && !this.isOn) this.checkReady();
+    if (isOn && (!this.isOn || this.monitor.isOn)) this.checkReady();
+    if (isOn) this.monitor.stop();
     this.isAnswering = isOn;
     if (isOn) this.failure = null;
     if (this.attempt === null && this.session === null) this.rest();
+  }
+
+  overhear(isOn: boolean): void {
+    const settings = this.host.settings();
+    const { title, canMonitor } = LINK_MODE_FACTS[settings.linkMode];
+    if (isOn === this.monitor.isOn) return;
+    if (this.attempt !== null || this.session !== null) throw new InputError('End this link first');
+    if (isOn && canMonitor !== true) throw new InputError(`${title} can be monitored only in a recording`);
+    [this.isAnswering, this.failure] = [false, null];
+    this.closeLine();
+    if (isOn) this.monitor.start(settings, this.host.clock.nowMs());
+    else this.monitor.stop();
+    this.rest();
   }
 
   call(to: string, isForced: boolean): void {
@@ -88,6 +105,7 @@ export class LinkDesk {
     if (!identity.isValid(to)) throw new InputError(`The other station's ${identity.title} takes ${identity.form}`);
     if (to === this.host.settings()[identity.setting]) throw new InputError(`That is your own ${identity.title}`);
     this.checkReady();
+    this.monitor.stop();
     this.failure = null;
     this.attempt = { to, isForced, sinceMs: monotonicMs(), isCalling: false };
     this.switchTo(true);
@@ -102,11 +120,13 @@ export class LinkDesk {
   /** Stops at once, and answers no more calls. */
   halt(reason: string): void {
     this.isAnswering = false;
+    this.monitor.stop();
     this.leave(reason);
   }
 
   /** The channel or our name has changed, so the link in hand is over. */
   leave(reason: string): void {
+    if (LINK_MODE_FACTS[this.host.settings().linkMode].canMonitor !== true) this.monitor.stop();
     this.stop(reason);
     this.busy.reset();
   }
@@ -115,10 +135,11 @@ export class LinkDesk {
     if (this.host.hardware().guard.current !== null) this.busy.reset();
     else if (this.isWatching) this.busy.push(samples);
     this.line?.hear(samples, startMs);
+    this.monitor.hear(samples);
   }
 
   tick(): void {
-    if (!this.isOn) return;
+    if (!this.isOn || this.monitor.isOn) return;
     const { attempt, session, refusal } = this;
     const hasWaited = attempt !== null && monotonicMs() > attempt.sinceMs + READY_WITHIN_MS;
     if (refusal !== null && (session !== null || attempt?.isCalling === true || hasWaited))
@@ -142,7 +163,7 @@ export class LinkDesk {
   private get phase(): LinkState['phase'] {
     if (this.session !== null) return this.session.conversation.isEnding ? 'closing' : 'linked';
     if (this.attempt !== null) return this.attempt.isCalling ? 'calling' : 'checking';
-    return this.isOn ? 'listening' : 'off';
+    return this.monitor.isOn ? 'monitoring' : this.isOn ? 'listening' : 'off';
   }
 
   private get isWatching(): boolean {
@@ -182,6 +203,7 @@ export class LinkDesk {
     if (event.type === 'up') this.begin(event.peer, event.mode);
     else if (event.type === 'speed') this.speed = event.text;
     else if (event.type === 'quality') this.showQuality(event.quality);
+    else if (event.type === 'overheard') this.host.emit({ type: 'linksChanged' });
     else if (this.session !== null) this.session.conversation.stream.handle(event);
     else if (event.type === 'down') this.fail(event.error ?? 'the link ended');
     if (event.type === 'down' && this.session !== null) this.line?.close();
@@ -221,17 +243,18 @@ export class LinkDesk {
   }
 
   private fail(text: string, wasBusy = false): void {
+    this.monitor.stop();
     this.stop(text);
     this.failure = { text, wasBusy };
   }
 
-  /** Back to listening, or to nothing. */
+  /** Back to listening or monitoring, or to nothing. */
   private rest(): void {
     this.closeLine();
     this.attempt = null;
     this.speed = '';
     if (this.quality !== null) this.showQuality(null);
-    this.switchTo(this.isAnswering);
+    this.switchTo(this.isAnswering || this.monitor.isOn);
   }
 
   private switchTo(isOn: boolean): void {

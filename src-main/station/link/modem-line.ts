@@ -34,13 +34,15 @@ export class ModemLine {
     to: string | null,
     onEvent: (event: LinkEvent) => void,
   ) {
-    const { linkMode: mode, ofdmExtension } = settings();
+    const { linkMode: mode, ofdmExtension, pactorEqualizer, pactorLongPath } = settings();
     const me = settings()[LINK_MODE_FACTS[mode].identity.setting];
     const leadMs = hardware.audio.roundTripMs + WORKING_MS;
     this.hardware = hardware;
     this.settings = settings;
     this.onEvent = onEvent;
-    this.modem = modems.open({ mode, me, to, leadMs, ofdmExtension }, (event) => this.handle(event));
+    this.modem = modems.open({ mode, me, to, leadMs, ofdmExtension, pactorEqualizer, pactorLongPath }, (event) =>
+      this.handle(event),
+    );
   }
 
   hear(samples: Float32Array, startMs: number): void {

@@ -1,8 +1,12 @@
 // Reads the blocks of a frame, and adds up the copies of those that could not be read alone.
-import { bytesOf } from '../../link/bytes.ts';
+import { bytesOf, crcSyndrome } from '../../link/bytes.ts';
+import { FrameCheck } from '../../link/frame-check.ts';
 import { unpackBlock, type Block } from '../block.ts';
 import { descramble, scramble, startState } from '../scrambler.ts';
-import { checkBlock } from './block-check.ts';
+
+const frameCheck = new FrameCheck((bits) => crcSyndrome(bytesOf(descramble(bits, 0))));
+/** `odds` are of a block scrambled from state 0. */
+export const checkBlock = (odds: Float32Array): Uint8Array | null => frameCheck.read(odds);
 
 /** Nothing says which block a damaged one is, so copies are known by their likeness: a chance one is about ±0.1. */
 const LEAST_LIKENESS = 0.45;

@@ -24,6 +24,10 @@ const PACKAGES = {
   text2pcap: 'wireshark-common',
   rigctl: 'libhamlib-utils',
   rigctld: 'libhamlib-utils',
+  'pat-winlink': 'pat',
+  smtpd: 'opensmtpd',
+  grib_get_data: 'libeccodes-tools',
+  gpsfake: 'gpsd-clients',
 };
 
 export function findProgram(name) {

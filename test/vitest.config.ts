@@ -9,11 +9,13 @@ export default defineConfig({
         test: {
           name: 'quick',
           include: ['**/*.test.ts'],
-          exclude: ['live/**'],
+          exclude: ['live/**', 'long/**'],
           testTimeout: 120_000,
           hookTimeout: 60_000,
         },
       },
+      // Many seeds, hours of simulated air, or hundreds of processes.
+      { test: { name: 'long', include: ['long/*.test.ts'], testTimeout: 400_000, hookTimeout: 60_000 } },
       // These follow the real clock, slot by slot.
       {
         test: {

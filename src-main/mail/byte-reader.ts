@@ -29,7 +29,11 @@ export class ByteReader {
   /** Exactly `count` bytes. Memory is taken only as they arrive. */
   async read(count: number): Promise<Buffer> {
     const parts: Buffer[] = [];
-    for (let left = count; left > 0; left -= parts.at(-1)!.length) parts.push(await this.readSome(left));
+    for (let left = count; left > 0;) {
+      const part = await this.readSome(left);
+      parts.push(part);
+      left -= part.length;
+    }
     return Buffer.concat(parts);
   }
 
@@ -47,8 +51,9 @@ export class ByteReader {
       await this.fill();
       if (this.isAfterCr && this.chunk[0] === LF) this.take(1);
       const end = this.chunk.findIndex((byte) => byte === CR || byte === LF);
-      parts.push(this.take(end < 0 ? Infinity : end));
-      length += parts.at(-1)!.length;
+      const part = this.take(end < 0 ? Infinity : end);
+      parts.push(part);
+      length += part.length;
       if (length > maxBytes) throw new InputError(`The other station sent a line of over ${maxBytes} bytes`);
       this.isAfterCr = end >= 0 && this.take(1)[0] === CR;
       if (end >= 0) return Buffer.concat(parts).toString();

@@ -21,7 +21,7 @@ export interface WinlinkProgress {
 export interface WinlinkMailbox {
   /** Asked at each of our turns. A key is offered once in an exchange, however often it is listed. */
   outgoing(theirCall: string): WinlinkOutgoing[];
-  /** Just before it is proposed, since B2F cannot take a proposal back. False if it has been withdrawn. */
+  /** Before it is proposed (once for each copy), as B2F cannot take a proposal back. False if it was withdrawn. */
   willSend(key: number): boolean;
   /** The other station has shown that it has the mail, from this exchange or an earlier one. */
   sent(key: number): void;

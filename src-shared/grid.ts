@@ -25,6 +25,16 @@ export function gridCentre(grid: string): Position {
   };
 }
 
+/** The locator of 6 characters that holds a position. */
+export function gridOf(latitude: number, longitude: number): string {
+  const count = 18 * 10 * 24;
+  const east = ((Math.floor((longitude + 180) * 12) % count) + count) % count;
+  const north = Math.max(0, Math.min(count - 1, Math.floor((latitude + 90) * 24)));
+  const pair = (first: string, size: number, base: number): string =>
+    String.fromCharCode(...[east, north].map((steps) => first.charCodeAt(0) + (Math.floor(steps / size) % base)));
+  return pair('A', 240, 18) + pair('0', 24, 10) + pair('A', 1, 24);
+}
+
 /** The short great-circle path between two locators, or null if either is not one. */
 export function pathBetween(fromGrid: string, toGrid: string): Path | null {
   if (!isGrid(fromGrid) || !isGrid(toGrid)) return null;

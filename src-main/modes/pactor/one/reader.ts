@@ -1,7 +1,7 @@
 // Reads PACTOR-I packets, for a link and for a listener.
 import type { LinkQuality } from '../../../../src-shared/link.ts';
 import type { Baseband } from '../../../dsp/baseband.ts';
-import { mean, peakIndex, toDb } from '../../../dsp/statistics.ts';
+import { mean, peakIndex, quantile, sum, toDb } from '../../../dsp/statistics.ts';
 import type { Hearing } from '../arq/rules.ts';
 import { bitsOf, bytesOf, crcSyndrome, hardBits } from '../../link/bytes.ts';
 import { FrameCheck } from '../../link/frame-check.ts';
@@ -19,6 +19,8 @@ export interface Reading extends Hearing {
   isFlipped: boolean;
   /** Of each bit: the lower tone, and the upper. */
   levels: Levels;
+  /** How far this copy is from the packet that was read. */
+  surprise: number;
 }
 
 interface Eye {
@@ -32,9 +34,13 @@ interface Eye {
 const OFFSET_STEP_HZ = 10;
 /** Of a head that is not where it was expected. Noise gives 0 ± 0.25, and a signal at −10 dB 0.6. */
 const LEAST_CONTRAST = 0.45;
-/** A start that is some bits off has noise at one end, whose weak bits could be mended into any CRC. */
-const END_BITS = 8;
-const LEAST_END_SHARE = 0.3;
+/** A start is tried if it covers at most this many bits less of the signal than the best start does. */
+const COVER_SLACK_BITS = 5;
+/**
+ * A wrong start or speed gives weak bits, which can be mended into any CRC. So a packet that is searched for must lie this
+ * close to what was heard. Its head and its CRC speak for it by 16, which leaves odds of e^10 against chance.
+ */
+const MOST_SURPRISE = 6;
 
 const LEAST_CALL_ODDS = 2;
 
@@ -55,11 +61,26 @@ function findEye(baseband: Baseband, area: Area, speed: number): Eye {
   return eyes[peakIndex(eyes.map(({ size }) => size))]!;
 }
 
-function hasBothEnds({ levels }: Eye, start: number, bitTicks: number): boolean {
+/** The starts from which a packet would cover the signal, the best first. A loud answer counts no more than the packet. */
+function likelyStarts({ levels, phase }: Eye, reachTicks: number, bitTicks: number): number[] {
+  const starts = around(reachTicks, bitTicks).map((ticks) => phase + ticks);
   const count = PACKET_TICKS / bitTicks;
-  const least = (LEAST_END_SHARE * END_BITS * opening(levels, start, bitTicks, count)) / count;
-  return [0, count - END_BITS].every((bit) => opening(levels, start + bit * bitTicks, bitTicks, END_BITS) > least);
+  const openings = Float32Array.from({ length: starts.length + count - 1 }, (_, bit) =>
+    opening(levels, starts[0]! + bit * bitTicks, bitTicks, 1),
+  );
+  const usual = quantile(openings, 0.5);
+  const shares = openings.map((each) => Math.min(1, each / usual));
+  const covers = starts.map((start, first) => ({ start, bits: sum(shares.subarray(first, first + count)) }));
+  const least = Math.max(...covers.map(({ bits }) => bits)) - COVER_SLACK_BITS;
+  return covers
+    .filter(({ bits }) => bits > least)
+    .toSorted((a, b) => b.bits - a.bits)
+    .map(({ start }) => start);
 }
+
+/** Minus the logarithm of the chance that the soft bits give to these bits. */
+const surpriseAt = (bits: Uint8Array, odds: Float32Array): number =>
+  sum(Array.from(bits, (bit, at) => Math.log1p(Math.exp(bit === 0 ? -odds[at]! : odds[at]!))));
 
 export function qualityOf({ snrs, levels: [re, im] }: Reading, offsetHz: number): LinkQuality {
   const baud = (re.length * TICK_RATE_HZ) / PACKET_TICKS;
@@ -113,20 +134,18 @@ export class ReaderOne {
     return readings[0]!;
   }
 
-  /** The first packet that starts anywhere in the area, in either polarity. */
+  /** A packet that starts anywhere in the area, in either polarity. */
   search(area: Area, formats: Format[]): Reading | null {
-    const eyes = new Map<number, Eye>();
-    for (const format of formats) {
-      const bitTicks = bitTicksAt(format.speed);
-      const eye = eyes.get(format.speed) ?? findEye(this.baseband, area, format.speed);
-      eyes.set(format.speed, eye);
-      for (const start of around(area.reachTicks, bitTicks).map((ticks) => eye.phase + ticks)) {
-        if (Math.abs(this.headContrast(eye, start, format)) < LEAST_CONTRAST || !hasBothEnds(eye, start, bitTicks))
-          continue;
-        for (const isFlipped of [false, true]) {
-          const reading = this.read(eye, start, format, isFlipped, false);
-          if (reading.packet !== null) return reading;
-        }
+    for (const [speed, alike] of Map.groupBy(formats, (format) => format.speed)) {
+      const eye = findEye(this.baseband, area, speed);
+      for (const start of likelyStarts(eye, area.reachTicks, bitTicksAt(speed))) {
+        const reading = alike
+          .filter((format) => Math.abs(this.headContrast(eye, start, format)) > LEAST_CONTRAST)
+          .flatMap((format) => [false, true].map((isFlipped) => this.read(eye, start, format, isFlipped, false)))
+          .find(({ surprise }) => surprise < MOST_SURPRISE);
+        if (reading === undefined) continue;
+        this.memory.clear();
+        return reading;
       }
     }
     return null;
@@ -150,15 +169,17 @@ export class ReaderOne {
     let [bits, copies] = [frameCheck.read(odds, this.maxRisk), 1];
     if (bits === null && remembers) {
       this.memory.add(key, odds);
-      const sum = this.memory.recall(key)!;
-      copies = sum.copies;
-      bits = copies > 1 ? frameCheck.read(sum.odds, this.maxRisk) : null;
+      const added = this.memory.recall(key)!;
+      copies = added.copies;
+      bits = copies > 1 ? frameCheck.read(added.odds, this.maxRisk) : null;
       if (bits !== null && !isCopyOf(odds, bits)) bits = null;
     }
-    if (bits !== null) this.memory.clear();
+    if (bits !== null && remembers) this.memory.clear();
     const [low, high] = eye.levels.map((tone) => all.map((_, bit) => tone[start + bit * bitTicks]!));
     const packet = bits && packetIn(bytesOf(bits), format);
     const place = { tick: eye.from + start, offsetHz: eye.offsetHz, isFlipped };
-    return { packet, copies, header: null, snrs, levels: [low!, high!], ...place };
+    const head = all.subarray(0, headBits(format).length).map((each) => sign * (format.isBreakIn ? 1 : header) * each);
+    const surprise = bits === null ? Infinity : surpriseAt(headBits(format), head) + surpriseAt(bits, odds);
+    return { packet, copies, header: null, snrs, surprise, levels: [low!, high!], ...place };
   }
 }

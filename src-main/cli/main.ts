@@ -11,6 +11,7 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ['encode', () => import('./encode.ts')],
   ['channel', () => import('./channel.ts')],
   ['link-test', () => import('./link-test.ts')],
+  ['doctor', () => import('./doctor.ts')],
   ['rig', () => import('./rig.ts')],
   ['log', () => import('./log.ts')],
 ]);

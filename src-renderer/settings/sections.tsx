@@ -44,7 +44,7 @@ export function StationFields(): ReactNode {
 }
 
 export function AudioFields({ devices, refresh }: DeviceList): ReactNode {
-  const { inputDevice, outputDevice } = useSettings();
+  const { inputDevice, outputDevice, isGuideDone } = useSettings();
   const sides = [
     ['left', 'Left, or mono'],
     ['right', 'Right'],
@@ -63,6 +63,18 @@ export function AudioFields({ devices, refresh }: DeviceList): ReactNode {
         choices={deviceChoices('None: receive only', devices?.outputs, outputDevice)}
       />
       <ChoiceField setting="outputChannel" label="Output channel" choices={[['both', 'Both'], ...sides]} />
+      {isGuideDone && (
+        <ChoiceField
+          setting="pactorEqualizer"
+          label="PACTOR-III equalizer"
+          hint="Lifts the outer tones, for a radio whose filter weakens them"
+          choices={[
+            [0, 'Off'],
+            [1, 'Moderate'],
+            [2, 'Strong'],
+          ]}
+        />
+      )}
       <div className="wide row">
         <span className="quiet">Level</span> <LevelMeter />
         <span className="spacer" />

@@ -10,8 +10,8 @@ export const MAX_ENTRIES = 12;
 
 /** From the end of a PACTOR-I packet to its answer: as soon as the sound card allows, within these. */
 export const ANSWER_GAP_MS = { least: 40, most: 110 };
-/** A caller whose sound card and work take longer than this calls by the long path, whose cycle has more room. */
-export const MOST_SHORT_PATH_LEAD_MS = 90;
+/** What each cycle leaves for the sound card and our own work. A caller too slow for the short path takes the long. */
+export const MOST_LEAD_MS = { shortPath: 90, longPath: 150 };
 
 /** Packets missed in a row at 200 Bd before 100 Bd is asked for; and, after asking for 200 Bd, before giving that up. */
 export const FAST_TRIES = 4;

@@ -2,7 +2,7 @@
 import type { Modem, ModemCommand, ModemEvent, ModemOptions, Routine } from '../link/modem.ts';
 import { Port } from '../link/port.ts';
 import { Arq } from './arq/arq.ts';
-import { MOST_SHORT_PATH_LEAD_MS } from './choices.ts';
+import { MOST_LEAD_MS } from './choices.ts';
 import { Cycle } from './cycle.ts';
 import { awaitCall, call } from './one/calling.ts';
 import type { Protocol } from './packet.ts';
@@ -19,7 +19,7 @@ export function openPactor(protocol: Protocol, options: ModemOptions, emit: (eve
   let arq: Arq | null = null;
 
   function* life(): Routine {
-    const isLongPath = pactorLongPath || leadMs > MOST_SHORT_PATH_LEAD_MS;
+    const isLongPath = pactorLongPath || leadMs > MOST_LEAD_MS.shortPath;
     const connected = yield* to === null ? awaitCall(port, me) : call(port, to, isLongPath);
     if (connected === null) return emit({ type: 'down', error: `${to} does not answer` });
     arq = new Arq({ me, to, protocol, speed: connected.speed }, emit);

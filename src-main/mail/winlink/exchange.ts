@@ -18,26 +18,29 @@ async function converse(wire: Wire, options: B2fOptions): Promise<void> {
   const { isCaller, mailbox } = options;
   const myCall = checkedCall(options.myCall);
   const identity = { ...options, myCall, theirCall: options.theirCall ? checkedCall(options.theirCall) : undefined };
-  const theirCall = await (isCaller ? greetAsCaller : greetAsAnswerer)(wire, identity);
-  const sender = new Sender(wire, mailbox, { myCall, theirCall });
+  const peer = await (isCaller ? greetAsCaller : greetAsAnswerer)(wire, identity);
+  const sender = new Sender(wire, mailbox, { myCall, theirCall: peer.call });
   const receiver = new Receiver(wire, mailbox, myCall);
 
-  for (let isOurTurn = isCaller, haveTheyFinished = false; ; isOurTurn = !isOurTurn) {
+  for (let isOurTurn = isCaller, haveTheyFinished = false; ;) {
+    /** Null if nothing was proposed. */
+    let acceptedCount: number | null;
     if (isOurTurn) {
-      if (await sender.takeTurn()) continue;
-      wire.say(haveTheyFinished ? 'FQ' : 'FF');
-      if (haveTheyFinished) return;
-      continue;
+      acceptedCount = await sender.takeTurn();
+      if (acceptedCount === null) wire.say(haveTheyFinished ? 'FQ' : 'FF');
+      if (acceptedCount === null && haveTheyFinished) return;
+    } else {
+      const line = await wire.command();
+      if (line.trim() === 'FQ') {
+        if (sender.awaitsConfirmation) throw new Error(`${peer.call} left without confirming the mail`);
+        return;
+      }
+      haveTheyFinished = line.trim() === 'FF';
+      if (!haveTheyFinished && !isProposal(line)) throw new B2fError(`${quoted(line)} is not a B2F command`);
+      sender.confirm();
+      acceptedCount = haveTheyFinished ? null : await receiver.takeBlock(line);
     }
-    const line = await wire.command();
-    if (line.trim() === 'FQ') {
-      if (sender.awaitsConfirmation) throw new Error(`${theirCall} left without confirming the mail`);
-      return;
-    }
-    haveTheyFinished = line.trim() === 'FF';
-    if (!haveTheyFinished && !isProposal(line)) throw new B2fError(`${quoted(line)} is not a B2F command`);
-    sender.confirm();
-    if (!haveTheyFinished) await receiver.takeBlock(line);
+    if (acceptedCount !== 0 || !peer.keepsFruitlessTurn) isOurTurn = !isOurTurn;
   }
 }
 

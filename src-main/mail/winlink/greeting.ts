@@ -13,6 +13,17 @@ export interface Identity {
   password?: string;
 }
 
+export interface Peer {
+  call: string;
+  /**
+   * In FBB's protocol the turn passes after every block of proposals. With older Pats it stays with the proposer if
+   * none was accepted, and each station would wait for the other.
+   */
+  keepsFruitlessTurn: boolean;
+}
+
+/** Seen in 0.13.1, and gone from Pat's later source. The release that changed it is not known: 0.17 is a guess. */
+const OLDER_PAT = /^\[Pat-v?0\.(?:\d|1[0-6])\./;
 /** B2 compression, FBB forwarding, hierarchical addresses, message IDs, bulletin IDs. */
 const SID = `[Sparks-${manifest.version}-B2FHM$]`;
 const SALT = Buffer.from(
@@ -45,13 +56,12 @@ const field = (lines: string[], name: string): string | undefined =>
     ?.slice(name.length + 2)
     .trim();
 
-/** Gives the other station's call. */
-function judge(lines: string[], { theirCall }: Identity): string {
+function peerOf(lines: string[], { theirCall }: Identity): Peer {
   const sid = lines.map((line) => line.trim()).findLast((line) => /^\[.*\]$/.test(line) && line.includes('-'));
   if (!sid?.slice(sid.lastIndexOf('-')).includes('B2')) throw new B2fError('B2F is needed, and was not offered');
   const call = theirCall ?? field(lines, 'FW')?.split(/[ |]/)[0];
   if (call === undefined) throw new B2fError('No call was given');
-  return checkedCall(call);
+  return { call: checkedCall(call), keepsFruitlessTurn: OLDER_PAT.test(sid) };
 }
 
 async function readUntil(wire: Wire, isLast: (line: string) => boolean): Promise<string[]> {
@@ -69,21 +79,21 @@ async function readUntil(wire: Wire, isLast: (line: string) => boolean): Promise
   return lines;
 }
 
-/** Gives the other station's call. The first turn is then ours. */
-export async function greetAsCaller(wire: Wire, identity: Identity): Promise<string> {
+/** The first turn is then ours. */
+export async function greetAsCaller(wire: Wire, identity: Identity): Promise<Peer> {
   const { myCall, password = '' } = identity;
   const lines = await readUntil(wire, (line) => line.trimEnd().endsWith('>'));
-  const theirCall = judge(lines, identity);
+  const peer = peerOf(lines, identity);
   const challenge = field(lines, 'PQ');
   if (challenge !== undefined && password === '')
-    throw new InputError(`${theirCall} asks for the Winlink password of ${myCall}, and none is set`);
+    throw new InputError(`${peer.call} asks for the Winlink password of ${myCall}, and none is set`);
   const response = challenge === undefined ? [] : [`;PR: ${loginResponse(challenge, password)}`];
-  wire.say(`;FW: ${myCall}`, SID, ...response, signature(identity, theirCall));
-  return theirCall;
+  wire.say(`;FW: ${myCall}`, SID, ...response, signature(identity, peer.call));
+  return peer;
 }
 
-/** Gives the other station's call. The first turn is then theirs. */
-export async function greetAsAnswerer(wire: Wire, identity: Identity): Promise<string> {
+/** The first turn is then theirs. */
+export async function greetAsAnswerer(wire: Wire, identity: Identity): Promise<Peer> {
   const { myCall, password = '' } = identity;
   const challenge = eightDigits(randomInt(1e8));
   const question = password === '' ? [] : [`;PQ: ${challenge}`];
@@ -91,8 +101,8 @@ export async function greetAsAnswerer(wire: Wire, identity: Identity): Promise<s
   // The caller's greeting has no end but its first command.
   const lines = await readUntil(wire, (line) => /^F[A-Z>](?:\s|$)/.test(line));
   wire.unread(lines.at(-1) ?? '');
-  const theirCall = judge(lines, identity);
+  const peer = peerOf(lines, identity);
   if (password !== '' && field(lines, 'PR') !== loginResponse(challenge, password))
-    throw new B2fError(`Secure login failed for ${theirCall}`);
-  return theirCall;
+    throw new B2fError(`Secure login failed for ${peer.call}`);
+  return peer;
 }

@@ -1,6 +1,7 @@
 // Turns MIME letters into Winlink messages, and back.
 import { createHash } from 'node:crypto';
 import { domainToASCII } from 'node:url';
+import { detectMimeType } from 'nodemailer/lib/mime-funcs';
 import { InputError } from '../../../src-shared/errors.ts';
 import {
   domainOf,
@@ -46,8 +47,14 @@ function fromWinlinkAddress(text: string): Person[] {
 /** As much of the text's start, or of its end, as fits a header of that length. */
 function fitted(text: string, length: number, kept: 'start' | 'end'): string {
   const characters = Array.from(kept === 'start' ? text.slice(0, 2 * length) : text.slice(-2 * length));
-  while (headerText(characters.join('')).length > length) characters.splice(kept === 'start' ? -1 : 0, 1);
-  return characters.join('').trim();
+  const part = (count: number): string =>
+    (kept === 'start' ? characters.slice(0, count) : characters.slice(characters.length - count)).join('').trim();
+  let [fitting, tooMany] = [0, characters.length + 1];
+  for (let count = characters.length; count > fitting; count = (fitting + tooMany) >> 1) {
+    if (headerText(part(count)).length <= length) fitting = count;
+    else tooMany = count;
+  }
+  return part(fitting);
 }
 
 /**
@@ -96,6 +103,12 @@ async function letterOf(mid: string, mail: Composition): Promise<Letter> {
 
 const escaped = (character: string): string => `%${Buffer.from(character).toString('hex')}`;
 
+/** Winlink gives no types. Readers of MIME take some types apart, or change their line ends. */
+function typeOf(fileName: string): string {
+  const type = detectMimeType(fileName);
+  return /^multipart\/|calendar|\/ics$/.test(type) ? 'application/octet-stream' : type;
+}
+
 /** A message that cannot be read becomes the attachment of a letter that says so: its sender will not offer it again. */
 export async function fromWinlink(mid: string, bytes: Buffer, myCall: string): Promise<Letter> {
   const unknown = { name: '', address: UNKNOWN_SENDER };
@@ -103,14 +116,17 @@ export async function fromWinlink(mid: string, bytes: Buffer, myCall: string): P
     const { dateMs, from, to, cc, subject, text, files } = readMessage(bytes);
     const people = { to: to.flatMap(fromWinlinkAddress), cc: cc.flatMap(fromWinlinkAddress) };
     if (people.to.length + people.cc.length === 0) people.to = fromWinlinkAddress(myCall);
-    return await letterOf(mid, {
+    const letter = await letterOf(mid, {
       from: fromWinlinkAddress(from)[0] ?? { ...unknown, name: from },
       ...people,
       subject,
       text,
       dateMs: dateMs ?? Date.now(),
-      attachments: files.map((file) => ({ ...file, type: '' })),
+      attachments: files.map((file) => ({ ...file, type: typeOf(file.name) })),
     });
+    // Headers grow in MIME. A letter that no mailbox takes would be offered, and would fail, at every exchange.
+    await parseMail(letter.raw);
+    return letter;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return letterOf(mid, {

@@ -12,6 +12,8 @@ const LONGEST_MATCH = 60;
 const FARTHEST_MATCH = WINDOW - LONGEST_MATCH;
 /** A match's symbol is its length plus this. */
 const MATCH_BASE = 256 - SHORTEST_MATCH;
+/** The longest match in the fewest bits: 1 for its symbol and 9 for its position. */
+const GREATEST_RATIO = (8 * LONGEST_MATCH) / 10;
 const MOST_CANDIDATES = 64;
 const HASH_BITS = 14;
 /** Some milliseconds of work. The thread that runs this also unkeys the transmitter. */
@@ -119,6 +121,7 @@ export async function decompress(file: Buffer, maxBytes: number): Promise<Buffer
   if (file.length < LZHUF_HEADER_BYTES) throw new InputError('The compressed message is cut short');
   const size = file.readUInt32LE(2);
   if (size > maxBytes) throw new InputError(`The compressed message would grow to over ${maxBytes} bytes`);
+  if (size > GREATEST_RATIO * file.length) throw new InputError('The compressed message is cut short');
   if (file.readUInt16LE(0) !== (await crcOfFile(file))) throw new InputError('The compressed message fails its CRC');
 
   const [tree, bits] = [new HuffmanTree(), new BitReader(file.subarray(LZHUF_HEADER_BYTES))];

@@ -29,8 +29,8 @@ export class Receiver {
     this.myCall = myCall;
   }
 
-  /** Answers the block that starts with this line. All that was accepted is stored when it resolves. */
-  async takeBlock(firstLine: string): Promise<void> {
+  /** Answers the block that starts with this line. Gives the number accepted, once they are all stored. */
+  async takeBlock(firstLine: string): Promise<number> {
     const lines: string[] = [];
     let line = firstLine;
     for (; !line.startsWith('F>'); line = await this.wire.command()) {
@@ -43,11 +43,11 @@ export class Receiver {
     const accepted: Proposal[] = [];
     // Never "rejected": Pat takes that for "already have it", and files the mail as sent.
     const answers = readProposals(lines, line).map((proposal) => {
-      if (proposal === null) return this.defer('A message that is not in B2F form');
+      if (proposal === null) return this.defer('A message is not in B2F form');
       const { mid, plainBytes, compressedBytes } = proposal;
       if (this.mailbox.has(mid)) return '-';
       if (plainBytes > MAX_WINLINK_BYTES || compressedBytes > MAX_COMPRESSED_BYTES)
-        return this.defer(`Message ${mid} is over ${MAX_WINLINK_BYTES / 1e6} MB, and`);
+        return this.defer(`Message ${mid} is over ${MAX_WINLINK_BYTES / 1e6} MB`);
       // Not "already have it", which is not yet true.
       if (accepted.some((earlier) => earlier.mid === mid)) return '=';
       accepted.push(proposal);
@@ -55,12 +55,13 @@ export class Receiver {
     });
     this.wire.say(`FS ${answers.join('')}`);
     for (const proposal of accepted) await this.receive(proposal);
+    return accepted.length;
   }
 
-  private defer(what: string): string {
+  private defer(why: string): string {
     this.deferredCount++;
-    this.wire.say(`; ${what} is not taken`);
-    this.mailbox.notice?.(`${what} stays with the other station`);
+    this.wire.say(`; ${why}, and is not taken`);
+    this.mailbox.notice?.(`${why}, and stays with the other station`);
     return '=';
   }
 

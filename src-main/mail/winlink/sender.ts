@@ -19,6 +19,7 @@ interface Mail {
 interface Offer extends Proposal {
   mail: Mail;
   subject: string;
+  recipients: string[];
   file: Buffer;
 }
 
@@ -42,13 +43,13 @@ export class Sender {
     return this.transferred.length > 0;
   }
 
-  /** Proposes a block and sends what is accepted. False, with nothing said, if there is nothing to propose. */
-  async takeTurn(): Promise<boolean> {
+  /** Proposes a block, sends what is accepted, and gives their number. Null, with nothing said, if there is no mail. */
+  async takeTurn(): Promise<number | null> {
     const offers = await this.nextOffers();
-    if (offers.length === 0) return false;
+    if (offers.length === 0) return null;
     this.wire.say(...writeProposals(offers));
     const answers = readAnswers(await this.wire.command(), offers.length);
-    for (const [index, { mail, subject, file }] of offers.entries()) {
+    for (const [index, { mail, subject, recipients, file }] of offers.entries()) {
       const answer = answers[index]!;
       if (typeof answer === 'number') {
         if (answer > file.length) throw new B2fError(`The offset ${answer} is beyond the end of the message`);
@@ -57,13 +58,14 @@ export class Sender {
         );
         this.transferred.push(mail);
       } else if (answer === 'had') this.countAsSent(mail);
-      else if (answer === 'rejected') this.refuse(mail, `${this.calls.theirCall} rejected it`);
+      else if (answer === 'rejected')
+        this.refuse(mail, `${this.calls.theirCall} rejected it for ${recipients.join(', ')}`);
       else {
         const why = answer === 'later' ? 'will not take it now' : 'found an error in its proposal';
         this.mailbox.notice?.(`"${subject}" stays queued: ${this.calls.theirCall} ${why}`);
       }
     }
-    return true;
+    return answers.filter((answer) => typeof answer === 'number').length;
   }
 
   /** Messages have no acknowledgement, other than that their receiver goes on to take its turn. */
@@ -93,8 +95,9 @@ export class Sender {
         }
         const file = await compress(plain);
         if (!this.mailbox.willSend(mail.key)) break;
-        const { mid, subject } = message;
-        offers.push({ mail, mid, subject, file, plainBytes: plain.length, compressedBytes: file.length });
+        const { mid, subject, to, cc } = message;
+        const sizes = { plainBytes: plain.length, compressedBytes: file.length };
+        offers.push({ mail, mid, subject, recipients: [...to, ...cc], file, ...sizes });
         if (offers.length === MAX_PROPOSALS) return offers;
       }
       mail.unoffered = [];

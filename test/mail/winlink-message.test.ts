@@ -118,6 +118,13 @@ describe('from Winlink', () => {
     expect(files).toEqual(Object.fromEntries(names.map((name) => [name, content])));
   });
 
+  test('a text of over a million characters becomes a file', async () => {
+    const lines = '\n'.repeat(1_000_001);
+    const { text, files } = await contentOf(await receive(laidOut([`Body: ${lines.length}`], lines)));
+    expect(text).toContain('attached as message.txt');
+    expect(files['message.txt'].equals(Buffer.from(lines))).toBe(true);
+  });
+
   test('no ID, header or file name becomes a MIME header or a path', async () => {
     const sneaky = '=?utf-8?q?a=0D=0ABcc:_x@example.org?=';
     const headers = [`From: ${sneaky}`, `To: ${sneaky}`, `Subject: ${sneaky}`, 'Body: 1', 'File: 1 ../../.profile'];

@@ -21,6 +21,8 @@ const LONGEST_SUBJECT = 128;
 const LONGEST_FILE_NAME = 255;
 /** Compressed. What Winlink's servers are said to take; stations among themselves have no such limit. */
 const SERVER_LIMIT_BYTES = 120_000;
+/** A longer one becomes a file. Millions of short lines would hold the thread for seconds, and take a gigabyte. */
+const LONGEST_TEXT = 1_000_000;
 const BASE32 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
 const UNKNOWN_SENDER = `unknown@${WINLINK_DOMAIN}`;
 export const TOO_LARGE_FOR_WINLINK = `Winlink mail is limited to ${MAX_WINLINK_BYTES / 1e6} MB and ${MAX_FILES} files`;
@@ -116,11 +118,13 @@ export async function fromWinlink(mid: string, bytes: Buffer, myCall: string): P
     const { dateMs, from, to, cc, subject, text, files } = readMessage(bytes);
     const people = { to: to.flatMap(fromWinlinkAddress), cc: cc.flatMap(fromWinlinkAddress) };
     if (people.to.length + people.cc.length === 0) people.to = fromWinlinkAddress(myCall);
+    const isTooLong = text.length > LONGEST_TEXT;
+    if (isTooLong) files.unshift({ name: 'message.txt', content: Buffer.from(text) });
     const letter = await letterOf(mid, {
       from: fromWinlinkAddress(from)[0] ?? { ...unknown, name: from },
       ...people,
       subject,
-      text,
+      text: isTooLong ? 'The text is very long, and is attached as message.txt.\n' : text,
       dateMs: dateMs ?? Date.now(),
       attachments: files.map((file) => ({ ...file, type: typeOf(file.name) })),
     });

@@ -15,7 +15,7 @@ const longitude = z.number().min(-180).max(180);
 const areaSchema = z
   .object({ north: latitude, south: latitude, west: longitude, east: longitude })
   .refine(({ north, south }) => north > south, 'The northern edge must be north of the southern')
-  .refine(({ west, east }) => west !== east, 'The western and eastern edges must differ');
+  .refine(({ west, east }) => west !== east && west - east !== 360, 'The western and eastern edges must differ');
 
 const fieldsSchema = z.object({
   /** A `forecast` is a table in text, for the middle of the area. */
@@ -105,11 +105,12 @@ export function weatherQuery({ kind, area, resolutionDeg, hours, stepHours }: We
     return `send spot:${middle.join()}|${Math.max(1, Math.ceil(hours / 24))},${stepHours}|PRMSL,WIND\n`;
   }
   // Outwards to whole degrees, which every model's grid has.
+  const [west, east] = widthDegOf(area) > 358 ? [-180, 180] : [Math.floor(area.west), Math.ceil(area.east)];
   const edges = [
     angle(Math.floor(area.south), 'NS'),
     angle(Math.ceil(area.north), 'NS'),
-    angle(Math.floor(area.west), 'EW'),
-    angle(Math.ceil(area.east), 'EW'),
+    angle(west, 'EW'),
+    angle(east, 'EW'),
   ];
   const times = Array.from({ length: Math.floor(hours / stepHours) + 1 }, (_, step) => step * stepHours);
   const timeList = times.length > 3 ? `0,${stepHours}..${times.at(-1)}` : times.join();

@@ -5,7 +5,7 @@ import MimeNode from 'nodemailer/lib/mime-node';
 import { newMessageId } from '../message/compose.ts';
 import type { Letter } from '../message/letter.ts';
 import { oneLine } from '../message/parse.ts';
-import { fieldsOf, nameOfField, splitMessage } from './headers.ts';
+import { fieldsOf, LONGEST_HEAD_BYTES, nameOfField, splitMessage } from './headers.ts';
 
 export interface Failure {
   address: string;
@@ -44,7 +44,7 @@ export async function bounceFor(
     address: oneLine(address),
     reason: shortened(reason, LONGEST_REASON),
   }));
-  const fields = fieldsOf(splitMessage(letter.raw).head);
+  const fields = fieldsOf(splitMessage(letter.raw.subarray(0, LONGEST_HEAD_BYTES)).head);
   const quote = (name: string): string => {
     const field = fields.find((each) => nameOfField(each) === name) ?? '';
     return shortened(Buffer.from(field.replaceAll(/\r?\n/g, ''), 'latin1').toString(), LONGEST_QUOTE);

@@ -6,6 +6,7 @@ import { oneLine } from '../message/parse.ts';
 /** RFC 5322 §2.2. */
 const FIELD_NAME = /^[!-9;-~]+$/;
 const LONGEST_LINE_BYTES = 998;
+export const LONGEST_HEAD_BYTES = 500_000;
 
 /** `head` has a character for each byte, and ends with its line break. The empty line is in neither part. */
 export function splitMessage(raw: Buffer): { head: string; body: Buffer } {
@@ -33,6 +34,8 @@ function formatField(name: string, value: string): string {
 /** Every header of each name goes, and those with a value are put first. A value is written as UTF-8, unencoded. */
 export function withHeaders(raw: Buffer, headers: Record<string, string | undefined>): Buffer {
   const { head, body } = splitMessage(raw);
+  if (head.length > LONGEST_HEAD_BYTES)
+    throw new InputError(`The message's headers are over ${LONGEST_HEAD_BYTES / 1000} kB`);
   const names = new Set(Object.keys(headers).map((name) => name.toLowerCase()));
   const added = Object.entries(headers).map(([name, value]) => (value === undefined ? '' : formatField(name, value)));
   const kept = fieldsOf(head).filter((field) => !names.has(nameOfField(field)));

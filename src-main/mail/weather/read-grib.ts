@@ -17,9 +17,9 @@ const END_MARK = '7777';
 function* fieldsIn(file: Buffer): Generator<Field> {
   let messageCount = 0;
   for (let at = file.indexOf('GRIB'); at >= 0; at = file.indexOf('GRIB', at + 4)) {
-    const rest = new Octets(file.subarray(at));
-    const edition = rest.bytes[7];
+    const edition = file[at + 7];
     if (edition !== 1 && edition !== 2) continue;
+    const rest = new Octets(file.subarray(at));
     const { bytes } = rest.slice(1, edition === 1 ? rest.unsigned(5, 3) : rest.unsigned(9, 8));
     if (bytes.subarray(-END_MARK.length).toString() !== END_MARK) throw damaged();
     const sections = new Octets(bytes.subarray(8 * edition, -END_MARK.length));

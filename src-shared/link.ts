@@ -1,13 +1,18 @@
 // Links between two stations: the modes, and what the Link screen is told.
 import { isCallsign } from './callsign.ts';
 import type { Source } from './station-state.ts';
+import { identityLetters, TELEX_IDENTITY_FORM } from './telex.ts';
 
-export const LINK_MODES = ['ofdm', 'ofdm-short', 'pactor3', 'pactor1'] as const;
+export const LINK_MODES = ['ofdm', 'ofdm-short', 'pactor3', 'pactor1', 'sitor-a'] as const;
 export type LinkMode = (typeof LINK_MODES)[number];
 
 /** Each reads all of its family's framings and speeds. */
-export const MONITOR_MODES = ['ofdm', 'pactor'] as const;
+export const MONITOR_MODES = ['ofdm', 'pactor', 'sitor-a'] as const;
 export type MonitorMode = (typeof MONITOR_MODES)[number];
+
+/** What is sent one way, to whoever listens. `navtex` reads all that `sitor-b` does. */
+export const BROADCAST_MODES = ['navtex', 'sitor-b', 'dsc'] as const;
+export type BroadcastMode = (typeof BROADCAST_MODES)[number];
 
 /** How stations are called, and the setting that holds our own name of that kind. */
 export const IDENTITIES = {
@@ -26,15 +31,34 @@ export const IDENTITIES = {
     isValid: (text: string): boolean => text.length <= 8 && isCallsign(text),
     practiceCoast: 'C0AST',
   },
+  telex: {
+    title: 'SELCAL',
+    setting: 'mySelcal',
+    form: TELEX_IDENTITY_FORM,
+    isValid: (text: string): boolean => identityLetters(text) !== null,
+    practiceCoast: '009990001',
+  },
 } as const;
 export type Identity = (typeof IDENTITIES)[keyof typeof IDENTITIES];
 
-export const LINK_MODE_FACTS: Record<LinkMode, { title: string; identity: Identity; canMonitor?: true }> = {
+export interface LinkModeFacts {
+  title: string;
+  identity: Identity;
+  canMonitor?: true;
+  /** It carries only the telex alphabet, and checks it weakly: it is not for files or mail. */
+  isTextOnly?: true;
+}
+
+export const LINK_MODE_FACTS: Record<LinkMode, LinkModeFacts> = {
   ofdm: { title: 'OFDM', identity: IDENTITIES.selcal },
   'ofdm-short': { title: 'OFDM, short cycle', identity: IDENTITIES.selcal },
   pactor3: { title: 'PACTOR-III', identity: IDENTITIES.call, canMonitor: true },
   pactor1: { title: 'PACTOR-I', identity: IDENTITIES.call, canMonitor: true },
+  'sitor-a': { title: 'Telex (SITOR A)', identity: IDENTITIES.telex, canMonitor: true, isTextOnly: true },
 };
+
+/** Those that carry any bytes exactly, as files and mail need. */
+export const BINARY_LINK_MODES = LINK_MODES.filter((mode) => LINK_MODE_FACTS[mode].isTextOnly !== true);
 
 /** OFDM's cyclic extension P, in samples of 0.375 ms. */
 export const OFDM_EXTENSIONS = [4, 8, 16] as const;

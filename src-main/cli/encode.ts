@@ -1,16 +1,26 @@
 import type { Command } from 'commander';
 import { InputError } from '../../src-shared/errors.ts';
 import { FTX_MODES, SIGNAL_WIDTH_HZ, type FtxMode } from '../../src-shared/ftx.ts';
+import { formatNavtex } from '../../src-shared/navtex.ts';
 import { formatWav } from '../audio/wav.ts';
+import { resample } from '../dsp/resampler.ts';
 import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
+import { CENTRE_HZ, keyBits, SHIFT_HZ } from '../modes/fsk/signal.ts';
 import { packMessage } from '../modes/ftx/message/message.ts';
 import { channelTones, PROTOCOLS } from '../modes/ftx/protocol.ts';
 import { renderSlot } from '../modes/ftx/waveform.ts';
-import { integerFrom, modeOption, numberFrom, writeOutput } from './arguments.ts';
+import { collectiveBits, navtexBits, selectiveBits } from '../modes/sitor/fec/sender.ts';
+import { integerFrom, modeOption, numberFrom, readInput, writeOutput } from './arguments.ts';
+
+/** DSC is not among them: Sparks never sends it. */
+const TELEX_MODES = ['navtex', 'sitor-b'] as const;
+type TelexMode = (typeof TELEX_MODES)[number];
 
 interface Options {
-  mode: FtxMode;
-  hz: number;
+  mode: FtxMode | TelexMode;
+  hz?: number;
+  id?: string;
+  to?: string;
   rate: number;
   output?: string;
   tones?: true;
@@ -19,8 +29,35 @@ interface Options {
 /** Leaves room for a converter's overshoot, and for mixing with one more signal. */
 const AMPLITUDE = 0.5;
 
-async function encode(words: string[], { mode, hz, rate, output, tones }: Options): Promise<void> {
-  const { payload } = packMessage(words.join(' '));
+const FTX_HZ = 1500;
+/** A forecast: a subject that sounds no alarm, and that a receiver may reject. */
+const NAVTEX_ID = 'XE01';
+
+function telexBits(text: string, { mode, id, to }: Options): number[] {
+  if (mode === 'navtex') return navtexBits(formatNavtex(text, id ?? NAVTEX_ID));
+  return to === undefined ? collectiveBits(text) : selectiveBits(text, to.toUpperCase());
+}
+
+async function encodeTelex(words: string, options: Options): Promise<void> {
+  const { hz = CENTRE_HZ, rate, output, tones } = options;
+  if (tones) throw new InputError('--tones is for ft8 and ft4');
+  if (output === undefined) throw new InputError('give -o OUT.wav');
+  if (hz < 2 * SHIFT_HZ) throw new InputError(`the centre must be at ${2 * SHIFT_HZ} Hz or above`);
+  if (hz + SHIFT_HZ >= 0.42 * Math.min(rate, SAMPLE_RATE_HZ))
+    throw new InputError(`${hz} Hz is too high for ${rate} samples/s`);
+  const text = words === '-' ? (await readInput(words)).toString() : words;
+  const samples = resample(keyBits(telexBits(text, options), hz), SAMPLE_RATE_HZ, rate);
+  await writeOutput(
+    output,
+    formatWav(
+      samples.map((sample) => AMPLITUDE * sample),
+      rate,
+    ),
+  );
+}
+
+async function encodeSlot(text: string, mode: FtxMode, { hz = FTX_HZ, rate, output, tones }: Options): Promise<void> {
+  const { payload } = packMessage(text);
   if (tones) {
     console.log(channelTones(PROTOCOLS[mode], payload).join(''));
     return;
@@ -31,13 +68,27 @@ async function encode(words: string[], { mode, hz, rate, output, tones }: Option
   await writeOutput(output, formatWav(samples, rate));
 }
 
+function encode(words: string[], options: Options): Promise<void> {
+  const { mode, id, to } = options;
+  if (id !== undefined && mode !== 'navtex') throw new InputError('--id is for navtex');
+  if (to !== undefined && mode !== 'sitor-b') throw new InputError('--to is for sitor-b');
+  const text = words.join(' ');
+  return mode === 'navtex' || mode === 'sitor-b' ? encodeTelex(text, options) : encodeSlot(text, mode, options);
+}
+
 export function register(program: Command): void {
   program
     .command('encode')
-    .description('write a message as one slot of audio')
-    .argument('<text...>', 'the message')
-    .addOption(modeOption(FTX_MODES))
-    .option('--hz <hz>', 'the lowest tone', numberFrom(100, 5000), 1500)
+    .description('write a message as audio')
+    .argument('<text...>', 'the message; for telex, - is standard input')
+    .addOption(modeOption([...FTX_MODES, ...TELEX_MODES]))
+    .option(
+      '--hz <hz>',
+      `the lowest tone (default: ${FTX_HZ}), or telex's centre (${CENTRE_HZ})`,
+      numberFrom(100, 5000),
+    )
+    .option('--id <id>', `NAVTEX's station, subject and number (default: ${NAVTEX_ID})`)
+    .option('--to <identity>', 'make sitor-b selective: to this station only')
     .option('--rate <rate>', 'samples a second', integerFrom(4000, 384_000), SAMPLE_RATE_HZ)
     .option('-o, --output <file>', 'the WAV file to write; - is standard output')
     .option('--tones', 'print the tones instead')

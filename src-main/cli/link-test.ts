@@ -3,12 +3,15 @@ import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import {
   CHANNEL_NAMES,
+  LINK_MODE_FACTS,
   LINK_MODES,
   OFDM_EXTENSIONS,
   type ChannelName,
   type LinkMode,
   type OfdmExtension,
 } from '../../src-shared/link.ts';
+import { InputError } from '../../src-shared/errors.ts';
+import { inCapitals, telexComplaint } from '../../src-shared/telex.ts';
 import { formatWav } from '../audio/wav.ts';
 import { withHeadroom } from '../dsp/channel.ts';
 import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
@@ -46,9 +49,18 @@ class Tape {
   };
 }
 
+function telexOf(file: string, bytes: Buffer): Buffer {
+  const text = bytes.toString();
+  const complaint = telexComplaint(text);
+  if (complaint !== null) throw new InputError(`${file}: ${complaint}`);
+  if (inCapitals(text) !== text) console.error(`sparks: ${file}: telex has no small letters, so they go as capitals`);
+  return Buffer.from(inCapitals(text));
+}
+
 async function linkTest(file: string, options: Options): Promise<void> {
   const { mode, snr, channel, seed, save, clockPpm } = options;
-  const bytes = await readInput(file);
+  const { isTextOnly } = LINK_MODE_FACTS[mode];
+  const bytes = isTextOnly ? telexOf(file, await readInput(file)) : await readInput(file);
   if (save !== undefined)
     await mkdir(save, { recursive: true }).catch((error: unknown) => Promise.reject(fileError(save, error)));
   const tape = new Tape();
@@ -83,6 +95,7 @@ async function linkTest(file: string, options: Options): Promise<void> {
     intact,
     seconds,
     bitsPerSecond,
+    charactersPerSecond: isTextOnly && Number((speed.bitsPerSecond / 8).toFixed(2)),
     repeats,
     error,
   };
@@ -99,7 +112,7 @@ export function register(program: Command): void {
   program
     .command('link-test')
     .description('move a file between two stations, through audio and the channel, in simulated time')
-    .argument('<file>', 'any file; - is standard input')
+    .argument('<file>', 'any file, or text for sitor-a; - is standard input')
     .addOption(modeOption(LINK_MODES))
     .requiredOption('--snr <db>', 'in 3 kHz, in both directions', numberFrom(-60, 100))
     .option('--channel <name>', CHANNEL_NAMES.join(', '), oneOf(CHANNEL_NAMES), 'awgn')

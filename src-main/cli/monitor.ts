@@ -1,29 +1,37 @@
-// `sparks decode` for the ARQ modes.
+// `sparks decode` for the modes that keep no time slots.
 import { InputError } from '../../src-shared/errors.ts';
-import { printable, type MonitorMode } from '../../src-shared/link.ts';
+import { printable, type BroadcastMode, type MonitorMode } from '../../src-shared/link.ts';
 import { readForModem, type ChannelChoice } from '../audio/recording.ts';
 import type { Overheard } from '../modes/link/modem.ts';
 import { MONITORS } from '../modes/registry.ts';
 import { readInput } from './arguments.ts';
+import { readDsc, readFec, type Line } from './broadcasts.ts';
 
 interface Options {
-  mode: MonitorMode;
+  mode: MonitorMode | BroadcastMode;
   json?: true;
   channel: ChannelChoice;
 }
 
-function format(file: string, { seconds, kind, station, text, bytes }: Overheard, { mode, json }: Options): string {
-  if (!json) return kind === 'data' ? printable(text).replace(/\n$/, '') : `[${text}]`;
+function lineOf({ seconds, kind, station, text, bytes }: Overheard): Line {
   const base64 = bytes && Buffer.from(bytes).toString('base64');
-  return JSON.stringify({ file, mode, text, kind, station, seconds: Number(seconds.toFixed(2)), base64 });
+  return {
+    fields: { text, kind, station, seconds: Number(seconds.toFixed(2)), base64 },
+    plain: kind === 'data' ? printable(text).replace(/\n$/, '') : `[${text}]`,
+  };
 }
 
-export async function monitor(files: string[], options: Options): Promise<void> {
+function read(mode: Options['mode'], samples: Float32Array): Line[] {
+  if (mode === 'navtex' || mode === 'sitor-b') return readFec(samples);
+  return mode === 'dsc' ? readDsc(samples) : MONITORS[mode](samples).map(lineOf);
+}
+
+export async function monitor(files: string[], { mode, json, channel }: Options): Promise<void> {
   for (const file of files) {
     try {
-      const overheard = MONITORS[options.mode](readForModem(file, await readInput(file), options.channel));
-      if (overheard.length === 0) console.error(`sparks: ${file}: no ${options.mode.toUpperCase()} was heard`);
-      for (const each of overheard) console.log(format(file, each, options));
+      const lines = read(mode, readForModem(file, await readInput(file), channel));
+      if (lines.length === 0) console.error(`sparks: ${file}: no ${mode.toUpperCase()} was heard`);
+      for (const { fields, plain } of lines) console.log(json ? JSON.stringify({ file, mode, ...fields }) : plain);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       console.error(`sparks: ${error.message}`);

@@ -5,6 +5,8 @@ import { openOfdm } from './ofdm/modem.ts';
 import { monitorOfdm } from './ofdm/monitor.ts';
 import { openPactor } from './pactor/modem.ts';
 import { monitorPactor, watchPactor } from './pactor/monitor/monitor.ts';
+import { openSitor } from './sitor/arq/modem.ts';
+import { monitorSitor, watchSitor } from './sitor/arq/monitor.ts';
 
 export interface LinkModeEntry {
   open: OpenModem;
@@ -30,6 +32,8 @@ export const LINK_REGISTRY: Record<LinkMode, LinkModeEntry> = {
     watch: watchPactor,
     band: { lowHz: 1100, highHz: 1900 },
   },
+  // The band is the 500 Hz channel: lawful telex channels lie right beside the distress ones.
+  'sitor-a': { open: openSitor, watch: watchSitor, band: { lowHz: 1450, highHz: 1950 } },
 };
 
 export function openModem(options: ModemOptions, emit: (event: ModemEvent) => void): Modem {
@@ -41,4 +45,5 @@ export function openModem(options: ModemOptions, emit: (event: ModemEvent) => vo
 export const MONITORS: Record<MonitorMode, (samples: Float32Array) => Overheard[]> = {
   ofdm: monitorOfdm,
   pactor: monitorPactor,
+  'sitor-a': monitorSitor,
 };

@@ -3,12 +3,15 @@ import { createHash } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../../src-shared/errors.ts';
-import { MAX_LINK_FILE_BYTES, type LinkEntry } from '../../../src-shared/link.ts';
+import { LINK_MODE_FACTS, MAX_LINK_FILE_BYTES, type LinkEntry } from '../../../src-shared/link.ts';
+import { asTelex, WRU } from '../../../src-shared/telex.ts';
 import type { LinkStream } from '../../modes/link/stream.ts';
 import { record, RecordReader, withoutControls, type Parsed } from './records.ts';
 
 const PIECE_BYTES = 2000;
 const LONGEST_NAME = 200;
+/** On telex, this line is the key that asks for the other station's answerback. */
+const WHO_ARE_YOU = 'WRU?';
 const headerSchema = z.object({ name: z.string(), bytes: z.int().min(0).max(MAX_LINK_FILE_BYTES), sha256: z.string() });
 
 export interface Item extends Pick<LinkEntry, 'direction' | 'kind' | 'text' | 'bytes' | 'status'> {
@@ -56,16 +59,26 @@ export class Conversation extends EventEmitter<{ item: [Item]; close: [error: st
     stream.on('close', () => this.close(null));
   }
 
+  get isTextOnly(): boolean {
+    return LINK_MODE_FACTS[this.stream.mode].isTextOnly === true;
+  }
+
+  /** On telex, none of it is sent unless all of it can be. */
   say(text: string): void {
-    for (const line of text
+    const { isTextOnly } = this;
+    for (const line of (isTextOnly ? asTelex(text) : text)
       .split(/\r\n?|\n/)
       .map(withoutControls)
-      .filter(Boolean))
-      this.queue('text', line, 0, [{ wire: Buffer.from(`${line}\r\n`), bytes: 0 }]);
+      .filter(Boolean)) {
+      const wire = Buffer.from(isTextOnly && line === WHO_ARE_YOU ? WRU : `${line}\r\n`);
+      this.queue('text', line, 0, [{ wire, bytes: 0 }]);
+    }
   }
 
   sendFile(path: string, content: Uint8Array): void {
     const name = safeName(path);
+    if (this.isTextOnly)
+      throw new InputError('Telex carries only text: paste it as a message, or use another mode for files');
     if (content.length > MAX_LINK_FILE_BYTES)
       throw new InputError(`${name} is over ${MAX_LINK_FILE_BYTES / 1e6} MB, which would take all day`);
     const header = JSON.stringify({ name, bytes: content.length, sha256: sha256(content) });

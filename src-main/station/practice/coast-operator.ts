@@ -1,4 +1,5 @@
 // What the practice band's coast station says.
+import { notInTelex } from '../../../src-shared/telex.ts';
 import type { Conversation } from '../link/conversation.ts';
 
 const AREAS = ['North Reach', 'Outer Bank', 'Long Sound', 'Cape Approaches', 'South Shoals', 'Western Deep'];
@@ -19,7 +20,18 @@ function forecast(): string {
   return ['PRACTICE FORECAST. It is made up: do not use it for navigation.', ...lines, ''].join('\n');
 }
 
-export function greet(conversation: Conversation, snrDb: () => number): void {
+/** At six characters a second, it keeps things short. */
+function greetByTelex(conversation: Conversation, snrDb: () => number): void {
+  conversation.say(`${conversation.stream.peer} DE PRACTICE COAST. TYPE A LINE, WX OR WRU? GA`);
+  conversation.on('item', ({ direction, text }) => {
+    if (direction === 'tx' || conversation.isEnding) return;
+    const echo = notInTelex(text).reduce((line, character) => line.replaceAll(character, '?'), text);
+    if (/^WX\+?$/.test(text.trim())) conversation.say(forecast().split('\n').slice(0, 4).join('\n'));
+    else conversation.say(`ROGER: ${echo} (${Math.round(snrDb())} DB)`);
+  });
+}
+
+function greetInFull(conversation: Conversation, snrDb: () => number): void {
   conversation.say(
     `Hello ${conversation.stream.peer}, this is the practice coast station. Type a line, send a file, or type WX for a forecast.`,
   );
@@ -32,4 +44,8 @@ export function greet(conversation: Conversation, snrDb: () => number): void {
     else if (text.trim().toUpperCase() === 'WX') conversation.sendFile('forecast.txt', Buffer.from(forecast()));
     else conversation.say(`Roger: "${text}". I hear you at ${Math.round(snrDb())} dB.`);
   });
+}
+
+export function greet(conversation: Conversation, snrDb: () => number): void {
+  (conversation.isTextOnly ? greetByTelex : greetInFull)(conversation, snrDb);
 }

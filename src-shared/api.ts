@@ -1,17 +1,12 @@
 // The station's API: commands in, events out, as JSON over one WebSocket.
 import { z } from 'zod';
+import { command } from './command.ts';
 import { TX_STEPS } from './ftx.ts';
 import type { LinkEntry, LinkQuality, LinkRecord, OverheardText } from './link.ts';
+import { MAIL_COMMANDS, type MailResults } from './mail/commands.ts';
 import { LOGBOOKS, SORT_KEYS, type ImportReport, type LogbookName, type LoggedQso, type Progress } from './qso.ts';
 import { callSchema, gridSchema, settingsChangeSchema, type Settings } from './settings.ts';
 import type { Line, Pulse, StationState, StoredLine, TraceEntry, WaterfallRow } from './station-state.ts';
-
-function command<Type extends string, Shape extends z.ZodRawShape>(
-  type: Type,
-  shape: Shape,
-): z.ZodObject<{ type: z.ZodLiteral<Type> } & Shape, z.core.$strict> {
-  return z.strictObject({ type: z.literal(type), ...shape });
-}
 
 const step = z.literal(TX_STEPS);
 const logbook = z.enum(LOGBOOKS);
@@ -75,6 +70,8 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('listLinks', { limit: z.int().min(1).max(1000) }),
   command('readLink', { id: z.int() }),
 
+  ...MAIL_COMMANDS,
+
   command('listQsos', {
     logbook,
     query: querySchema.optional(),
@@ -123,7 +120,7 @@ export interface QsoPage {
   undoable: number;
 }
 
-interface Results {
+interface Results extends MailResults {
   listDevices: Devices;
   findClearFrequency: { offsetHz: number };
   correctClock: { changeMs: number };
@@ -173,6 +170,8 @@ export type StationEvent =
   | { type: 'linkQuality'; quality: LinkQuality | null }
   /** A link's record or text has changed, and been committed; or the monitor has read more. */
   | { type: 'linksChanged' }
+  /** Mail, an account or the directory has changed, and been committed. */
+  | { type: 'mailChanged' }
   | { type: 'notice'; text: string };
 
 export const requestSchema = z.object({ id: z.int(), command: z.unknown() });

@@ -1,5 +1,5 @@
 // Links between two stations: the modes, and what the Link screen is told.
-import { isCallsign } from './callsign.ts';
+import { isCallsign, isMaritimeCall } from './callsign.ts';
 import type { Source } from './station-state.ts';
 import { identityLetters, TELEX_IDENTITY_FORM } from './telex.ts';
 
@@ -28,7 +28,7 @@ export const IDENTITIES = {
     title: 'call sign',
     setting: 'myCall',
     form: 'up to 8 letters, digits and slashes',
-    isValid: (text: string): boolean => text.length <= 8 && isCallsign(text),
+    isValid: (text: string): boolean => text.length <= 8 && (isCallsign(text) || isMaritimeCall(text)),
     practiceCoast: 'C0AST',
   },
   telex: {

@@ -2,12 +2,14 @@
 import { z } from 'zod';
 import { parseAddress } from './address.ts';
 import { SERVICES } from './bands.ts';
-import { isCallsign } from './callsign.ts';
+import { isCallsign, isMaritimeCall } from './callsign.ts';
 import { ACTIVITIES } from './contests.ts';
 import { DEFAULT_FREQUENCIES } from './frequencies.ts';
 import { DEPTHS, FTX_MODES, MAX_OFFSET_HZ, MIN_OFFSET_HZ } from './ftx.ts';
 import { isGrid } from './grid.ts';
-import { CHANNEL_NAMES, IDENTITIES, LINK_MODES, OFDM_EXTENSIONS, PACTOR_EQUALIZERS } from './link.ts';
+import { CHANNEL_NAMES, IDENTITIES, LINK_MODES, OFDM_EXTENSIONS, PACTOR_EQUALIZERS, type Identity } from './link.ts';
+import { isAddress } from './mail/addresses.ts';
+import { SAILDOCS_ADDRESS } from './mail/weather.ts';
 
 const upperCase = z.string().trim().toUpperCase();
 
@@ -37,6 +39,8 @@ const addressSchema = z
     (text) => parseAddress(text) !== null,
     'That is not an address: it takes a host and a port, as in 127.0.0.1:2237',
   );
+const portSchema = wholeNumber('A port', 1, 65_535, '');
+export const splitAddresses = (text: string): string[] => text.split(/[\s,;]+/).filter(Boolean);
 const regionSchema = z.literal([0, 1, 2, 3]);
 
 const fields = {
@@ -90,6 +94,41 @@ const fields = {
   linkKeyTailMs: wholeNumber('The key tail', 0, 150, 'ms'),
   practiceChannel: z.enum(CHANNEL_NAMES),
   practiceSnrDb: wholeNumber('The SNR', -20, 40, 'dB'),
+
+  shipName: nameSchema.max(60),
+  /** Stands for `myCall` in the maritime service. */
+  shipCall: upperCase.refine(
+    (text) => text === '' || isMaritimeCall(text),
+    "A ship's call sign takes 3 to 8 letters and digits",
+  ),
+  /** Mail that is larger, compressed, waits ashore until it is asked for. */
+  largeMailKb: wholeNumber('The limit', 1, 30_000, 'kB'),
+  /** 0 for never. */
+  mailCheckMinutes: wholeNumber('The interval', 0, 10_080, 'minutes'),
+  sendsPosition: z.boolean(),
+  /** A serial port, or `host:port`. Empty for none. */
+  nmeaAddress: nameSchema,
+  nmeaBaud: wholeNumber('The baud rate', 300, 921_600, ''),
+  /** The grid and the clock follow the NMEA source. */
+  followsGps: z.boolean(),
+  weatherAddress: z.string().trim().refine(isAddress, 'That is not a mail address'),
+  alertRecipients: z
+    .string()
+    .trim()
+    .max(1000)
+    .refine((text) => splitAddresses(text).every(isAddress), 'The recipients are mail addresses, separated by commas'),
+  alertText: z.string().max(1000),
+  /** SMTP and POP3, for the crew's own mail programs. */
+  servesMail: z.boolean(),
+  /** Where those, the bridges and the Winlink port listen. */
+  mailHost: z.enum(['127.0.0.1', '0.0.0.0']),
+  smtpPort: portSchema,
+  pop3Port: portSchema,
+  bridges: z.array(z.strictObject({ port: portSchema, destination: addressSchema })).max(20),
+  /** A station that calls by radio gets Winlink's B2F, and not the chat. */
+  answersWinlink: z.boolean(),
+  /** For Winlink peers that call by telnet. 0 for none. */
+  winlinkPort: wholeNumber('A port', 0, 65_535, ''),
 
   promptToLog: z.boolean(),
   logComment: nameSchema,
@@ -186,6 +225,24 @@ export const DEFAULT_SETTINGS: Settings = {
   linkKeyTailMs: 15,
   practiceChannel: 'moderate',
   practiceSnrDb: 22,
+  shipName: '',
+  shipCall: '',
+  largeMailKb: 50,
+  mailCheckMinutes: 0,
+  sendsPosition: false,
+  nmeaAddress: '',
+  nmeaBaud: 4800,
+  followsGps: true,
+  weatherAddress: SAILDOCS_ADDRESS,
+  alertRecipients: '',
+  alertText: '',
+  servesMail: false,
+  mailHost: '127.0.0.1',
+  smtpPort: 1587,
+  pop3Port: 1110,
+  bridges: [],
+  answersWinlink: false,
+  winlinkPort: 0,
   promptToLog: false,
   logComment: '',
   txPowerWatts: '',
@@ -225,3 +282,14 @@ export const DEFAULT_SETTINGS: Settings = {
   waterfallTopHz: 3000,
   isGuideDone: false,
 };
+
+/** The setting that holds our name of that kind, in the service in use. */
+export function nameSetting(
+  { service, shipCall, myCall }: Settings,
+  { setting }: Identity,
+): 'myCall' | 'shipCall' | 'mySelcal' {
+  return setting === 'myCall' && service === 'maritime' && (shipCall !== '' || myCall === '') ? 'shipCall' : setting;
+}
+
+export const ownName = (settings: Settings, identity: Identity = IDENTITIES.call): string =>
+  settings[nameSetting(settings, identity)];

@@ -2,6 +2,7 @@
 import type { Exchange, FtxMode, Parity, TxStep } from './ftx.ts';
 import type { Position } from './grid.ts';
 import type { LinkState } from './link.ts';
+import type { MailState } from './mail/mailbox.ts';
 import type { LogbookName, LoggedQso } from './qso.ts';
 
 /** Where the audio comes from: the sound card, the practice band, or a recording. */
@@ -113,6 +114,7 @@ export interface StationState {
   refusal: string | null;
   qso: QsoState;
   link: LinkState;
+  mail: MailState;
   /** Lines with a lower id were heard on another dial, mode or source, and cannot be answered. */
   firstFreshLineId: number;
   medianDtSeconds: number | null;

@@ -14,6 +14,8 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ['doctor', () => import('./doctor.ts')],
   ['rig', () => import('./rig.ts')],
   ['log', () => import('./log.ts')],
+  ['mail', () => import('./mail.ts')],
+  ['gateway', () => import('./gateway.ts')],
 ]);
 
 /** `--data-dir` belongs to the commands that store, but reads naturally before them too. */

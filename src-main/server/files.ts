@@ -4,6 +4,8 @@ import { pipeline } from 'node:stream/promises';
 import { InputError } from '../../src-shared/errors.ts';
 import { summarise, type LogbookName } from '../../src-shared/qso.ts';
 import { readForModem } from '../audio/recording.ts';
+import { Drafts } from '../mail/on-board/drafts.ts';
+import { Folders } from '../mail/on-board/folders.ts';
 import { nothingDecodedHint } from '../modes/ftx/recording.ts';
 import type { Station } from '../station/station.ts';
 import { readFile } from '../store/links.ts';
@@ -42,6 +44,17 @@ function sendFile(response: ServerResponse, name: string, parts: Iterable<string
   response.setHeader('Content-Disposition', `attachment; filename="${name}"`);
   return pipeline(paced(parts), response);
 }
+
+/** Someone else chose the name and the content, so neither is trusted. */
+function sendForeignFile(response: ServerResponse, { name, content }: { name: string; content: Buffer }): void {
+  const encoded = encodeURIComponent(name.toWellFormed()).replaceAll(/['()*]/g, '_');
+  response.setHeader('Content-Type', 'application/octet-stream');
+  response.setHeader('Content-Disposition', `attachment; filename*=UTF-8''${encoded}`);
+  response.end(content);
+}
+
+const accountIn = ({ sessions }: Station['mailDesk'], query: URLSearchParams): number =>
+  sessions.idOf(query.get('session') ?? '');
 
 function logExport(format: ExportFormat, extension: string): Route {
   return (station, _request, response, query) => {
@@ -88,12 +101,31 @@ export const ROUTES: Record<string, Route> = {
   },
 
   async 'GET /api/link-file'(station, _request, response, query) {
-    const { name, content } = readFile(station.database, Number(query.get('id')));
-    // The other station chose the name and the content, so neither is trusted.
-    const encoded = encodeURIComponent(name.toWellFormed()).replaceAll(/['()*]/g, '_');
-    response.setHeader('Content-Type', 'application/octet-stream');
-    response.setHeader('Content-Disposition', `attachment; filename*=UTF-8''${encoded}`);
-    response.end(content);
+    sendForeignFile(response, readFile(station.database, Number(query.get('id'))));
+  },
+
+  async 'POST /api/mail-attachment'({ mailDesk }, request, response, query) {
+    const file = { name: query.get('name') ?? 'file', type: query.get('type') ?? '', content: await bodyOf(request) };
+    new Drafts(mailDesk.room, accountIn(mailDesk, query)).attach(Number(query.get('id')), file);
+    sendJson(response, 200, { summary: `${file.name} is attached` });
+  },
+
+  async 'GET /api/mail-attachment'({ mailDesk }, _request, response, query) {
+    const [id, attachmentId, accountId] = [
+      Number(query.get('id')),
+      Number(query.get('attachment')),
+      accountIn(mailDesk, query),
+    ];
+    const source = new (mailDesk.room.mails.isDraft(id) ? Drafts : Folders)(mailDesk.room, accountId);
+    sendForeignFile(response, await source.attachment(id, attachmentId));
+  },
+
+  async 'GET /api/mail.eml'({ mailDesk }, _request, response, query) {
+    const id = Number(query.get('id'));
+    sendForeignFile(response, {
+      name: `mail-${id}.eml`,
+      content: new Folders(mailDesk.room, accountIn(mailDesk, query)).source(id),
+    });
   },
 
   'GET /api/log.adi': logExport('adif', 'adi'),

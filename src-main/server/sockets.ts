@@ -58,10 +58,7 @@ export class Sockets {
     socket.on('error', () => socket.terminate());
     socket.on('close', (code) => {
       if (!this.missedPings.delete(socket) || this.missedPings.size > 0) return;
-      this.grace = setTimeout(
-        () => this.station.halt('no screen is connected'),
-        code === ABNORMAL_CLOSURE ? 0 : RELOAD_GRACE_MS,
-      );
+      this.grace = setTimeout(() => this.station.loseScreen(), code === ABNORMAL_CLOSURE ? 0 : RELOAD_GRACE_MS);
     });
     socket.send(JSON.stringify({ type: 'snapshot', snapshot: this.station.snapshot() } satisfies StationEvent));
   }

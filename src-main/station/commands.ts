@@ -1,5 +1,6 @@
 // Which part of the station carries out each command of the API.
 import type { Command } from '../../src-shared/api.ts';
+import { isMailCommand } from '../../src-shared/mail/commands.ts';
 import type { LogbookName, Progress } from '../../src-shared/qso.ts';
 import { DAY_MS } from '../../src-shared/time.ts';
 import { listLinks, readEntries } from '../store/links.ts';
@@ -7,6 +8,7 @@ import { activityByHour, searchHistory } from '../store/message-history.ts';
 import { inSlices } from '../store/slices.ts';
 import { listDevices } from './devices.ts';
 import type { LogDesk } from './log/log-desk.ts';
+import { carryOutForMail } from './mail/mail-commands.ts';
 import type { StationParts } from './station-parts.ts';
 import { pttTestSignal, tuneSignal } from './test-signals.ts';
 import { describeWsjtx, importWsjtx } from './wsjtx-import.ts';
@@ -28,6 +30,7 @@ async function readProgress({ logs }: LogDesk, logbook: LogbookName): Promise<Pr
 export function carryOut(station: StationParts, command: Command): unknown {
   const { desk, linkDesk, logDesk, settings, database } = station;
   const { guard } = station.hardware;
+  if (isMailCommand(command)) return carryOutForMail(station.mailDesk, command);
   switch (command.type) {
     case 'changeSettings':
       return station.changeSettings(command.settings);

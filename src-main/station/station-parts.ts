@@ -7,6 +7,7 @@ import type { FtxDesk } from './ftx-desk.ts';
 import type { Hardware } from './hardware.ts';
 import type { LinkDesk } from './link/link-desk.ts';
 import type { LogDesk } from './log/log-desk.ts';
+import type { MailDesk } from './mail/mail-desk.ts';
 import type { SettingsKeeper } from './settings-keeper.ts';
 
 /** The station, as those who carry out commands and requests for it see it. */
@@ -20,6 +21,7 @@ export interface StationParts {
   readonly hardware: Hardware;
   readonly linkDesk: LinkDesk;
   readonly logDesk: LogDesk;
+  readonly mailDesk: MailDesk;
   readonly settingsKeeper: SettingsKeeper;
   changeSettings(change: Partial<Settings>, keeping?: 'until-exit'): Promise<void>;
   useProfile(name: string): Promise<void>;

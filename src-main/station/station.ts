@@ -20,6 +20,7 @@ import { LinkDesk } from './link/link-desk.ts';
 import { LogDesk } from './log/log-desk.ts';
 import { Recorder } from './log/recorder.ts';
 import { Senders } from './log/senders.ts';
+import { MailDesk } from './mail/mail-desk.ts';
 import { OtherPrograms } from './other-programs.ts';
 import { listProblems } from './problems.ts';
 import { SettingsKeeper } from './settings-keeper.ts';
@@ -39,7 +40,7 @@ const TICKS_PER_PULSE = 8;
 const TICKS_PER_FLUSH = 40;
 /** A QSO cannot outlive a change to any of these. */
 const QSO_KEYS = ['mode', 'dialHz', 'txDialHz', 'myCall', 'activity'] as const;
-const LINK_KEYS = ['linkMode', 'dialHz', 'txDialHz', 'myCall', 'mySelcal'] as const;
+const LINK_KEYS = ['linkMode', 'dialHz', 'txDialHz', 'myCall', 'shipCall', 'mySelcal', 'service'] as const;
 
 export class Station extends EventEmitter<{ event: [StationEvent] }> implements StationParts {
   hardware: Hardware;
@@ -48,6 +49,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   readonly desk: FtxDesk;
   readonly linkDesk: LinkDesk;
   readonly logDesk: LogDesk;
+  readonly mailDesk: MailDesk;
   readonly settingsKeeper: SettingsKeeper;
   readonly activity = new Activity((event) => this.emit('event', event));
   private readonly options: StationOptions;
@@ -101,9 +103,22 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       settings: () => this.settings,
       hardware: () => this.hardware,
       emit: (event) => this.emit('event', event),
+      takeCall: (stream) => this.mailDesk.takeCall(stream),
       onSwitch: () => this.desk.leave('the radio is used for links'),
     });
     this.hardware = this.openHardware();
+    this.mailDesk = new MailDesk({
+      clock: this.clock,
+      database: this.database,
+      links: this.linkDesk,
+      settings: () => this.settings,
+      hardware: () => this.hardware,
+      changeSettings: (change, keeping) => this.changeSettings(change, keeping),
+      choosesPractice: () => options.isPractice === true || this.settings.practice,
+      isWorking: () => this.desk.transmitter.qso.isEnabled,
+      emit: (event) => this.emit('event', event),
+      notify: (text) => this.notify(text),
+    });
     this.on('event', (event) => this.others.tell(event));
     this.others.open();
     this.timer = setInterval(() => this.tick(), TICK_MS);
@@ -125,16 +140,19 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       refusal: desk.refusal,
       qso: desk.transmitter.qso,
       link: this.linkDesk.state,
+      mail: this.mailDesk.state,
       firstFreshLineId: desk.firstFreshLineId,
       medianDtSeconds: desk.clockWatch.medianDtSeconds,
       pending: this.logDesk.pending,
       importProgress: this.logDesk.importProgress,
       highlights: this.others.highlights,
       ...this.settingsKeeper.profiles,
-      problems: listProblems(this.hardware, [this.recorder.problem, this.linkDesk.log.problem], desk.clockWatch, [
-        this.logDesk.warning,
-        ...this.others.warnings,
-      ]),
+      problems: listProblems(
+        this.hardware,
+        [this.recorder.problem, this.linkDesk.log.problem, this.mailDesk.alarm],
+        desk.clockWatch,
+        [this.logDesk.warning, ...this.others.warnings, ...this.mailDesk.warnings],
+      ),
     };
   }
 
@@ -183,7 +201,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private async takeUp(before: Settings): Promise<void> {
     const { settings } = this;
     const needsNewHardware = hardwareSignature(settings, this.options) !== this.hardware.signature;
-    if (needsNewHardware) this.linkDesk.halt('the sound card or radio was changed');
+    if (needsNewHardware) this.haltLinks('the sound card or radio was changed');
     else if (LINK_KEYS.some((key) => settings[key] !== before[key]))
       this.linkDesk.leave('the dial, mode or station was changed');
     if (needsNewHardware || QSO_KEYS.some((key) => settings[key] !== before[key])) {
@@ -196,11 +214,28 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     }
     if (needsNewHardware) await (this.swapping = this.swapping.then(() => this.swapHardware()));
     else this.hardware.apply(settings, before);
+    if (this.closing === null) await this.mailDesk.apply();
   }
 
   /** Unkeys, and leaves nothing that would key again. */
   halt(reason: string): void {
     this.desk.halt(reason);
+    this.haltLinks(reason);
+  }
+
+  /** Only mail that needs no screen goes on. */
+  loseScreen(): void {
+    const reason = 'no screen is connected';
+    if (!this.mailDesk.runsUnattended) this.halt(reason);
+    else if (this.mailDesk.radio.hasRadio) this.linkDesk.listen(false);
+    else {
+      this.desk.halt(reason);
+      this.linkDesk.halt(reason);
+    }
+  }
+
+  private haltLinks(reason: string): void {
+    this.mailDesk.courier.stop(reason);
     this.linkDesk.halt(reason);
   }
 
@@ -223,7 +258,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private async shutDown(): Promise<void> {
     clearInterval(this.timer);
     this.desk.leave('the station is closing');
-    const linksClosed = this.linkDesk.close();
+    const linksClosed = Promise.all([this.mailDesk.close(), this.linkDesk.close()]);
     await this.swapping;
     await Promise.all([linksClosed, this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
     this.recorder.flush();
@@ -281,6 +316,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private hear(samples: Float32Array, startMs: number): void {
     this.meter.push(samples);
     this.linkDesk.hear(samples, startMs);
+    this.mailDesk.radio.hear(samples);
     if (!this.isMonitoring || this.linkDesk.isOn) return;
     // Some radios pass their own signal back while they transmit.
     const isSending = this.hardware.guard.current !== null;
@@ -300,6 +336,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
         `The computer's clock jumped by ${(stepMs / 1000).toFixed(1)} s, so this slot is skipped.${correction}`,
       );
     }
+    this.mailDesk.courier.tick();
     this.linkDesk.tick();
     if (!this.linkDesk.isOn) {
       this.desk.receiver.tick();
@@ -314,6 +351,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       this.recorder.flush(historyDays === 0 ? undefined : this.clock.nowMs() - historyDays * DAY_MS);
       this.linkDesk.log.flush();
       this.logDesk.noticeOutsideChanges();
+      this.mailDesk.noticeOutsideChanges();
     }
     this.publishState();
   }

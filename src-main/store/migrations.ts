@@ -1,4 +1,5 @@
 // The database's format. Migration n brings it to version n; one that has been released is never changed.
+import { MAIL_TABLES } from './mail/format.ts';
 
 function qsoTable(name: string): string {
   return `
@@ -86,4 +87,6 @@ export const MIGRATIONS: readonly string[] = [
      content BLOB
    ) STRICT;
    CREATE INDEX link_entries_by_link ON link_entries (link_id);`,
+
+  MAIL_TABLES,
 ];

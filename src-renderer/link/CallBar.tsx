@@ -2,6 +2,7 @@
 import { Ear, Eye, OctagonX, Phone, PhoneOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LINK_MODE_FACTS, LINK_MODES, OFDM_EXTENSIONS } from '../../src-shared/link.ts';
+import { nameSetting, ownName } from '../../src-shared/settings.ts';
 import { DialInputs } from '../controls/DialInputs.tsx';
 import { DraftInput } from '../controls/DraftInput.tsx';
 import { Select } from '../controls/Select.tsx';
@@ -57,8 +58,8 @@ export function CallBar({ typed, onType }: { typed: string | null; onType: (text
             className="mono station"
             aria-label={`My ${identity.title}`}
             placeholder={`My ${identity.title}`}
-            value={settings[identity.setting]}
-            onCommit={async (text) => saveSettings({ [identity.setting]: text })}
+            value={ownName(settings, identity)}
+            onCommit={async (text) => saveSettings({ [nameSetting(settings, identity)]: text })}
           />
           <span className="quiet">to</span>
           <input

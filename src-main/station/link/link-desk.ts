@@ -1,14 +1,14 @@
-// The Link screen's part of the station: listens, checks the channel, calls, and sees each link to its end.
+// The station's links, for the Link screen and for the mail: listens, checks the channel, calls, and sees each link to its end.
 import type { StationEvent } from '../../../src-shared/api.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { LINK_MODE_FACTS, type LinkMode, type LinkQuality, type LinkState } from '../../../src-shared/link.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
+import { ownName, type Settings } from '../../../src-shared/settings.ts';
 import { STILL_OPENING } from '../../audio/audio-port.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
 import { BusyDetector } from '../../modes/link/busy.ts';
 import { ModemThread, type ModemService } from '../../modes/link/modem-thread.ts';
 import type { LinkEvent } from '../../modes/link/modem.ts';
-import { LinkStream } from '../../modes/link/stream.ts';
+import { LinkError, LinkStream } from '../../modes/link/stream.ts';
 import { LINK_REGISTRY } from '../../modes/registry.ts';
 import type { Database } from '../../store/database.ts';
 import type { Clock } from '../clock.ts';
@@ -26,6 +26,8 @@ export interface LinkHost {
   settings(): Settings;
   hardware(): Hardware;
   emit(event: StationEvent): void;
+  /** Whoever returns true has the stream of a station that has called. Otherwise it is a chat. */
+  takeCall(stream: LinkStream): boolean;
   /** The radio is being taken for links, or given back. */
   onSwitch(): void;
 }
@@ -45,6 +47,8 @@ export class LinkDesk {
   private readonly modems: ModemService;
   private readonly busy = new BusyDetector();
   private isAnswering = false;
+  private isHeld = false;
+  private claim: PromiseWithResolvers<LinkStream> | null = null;
   private attempt: { to: string; isForced: boolean; sinceMs: number; isCalling: boolean } | null = null;
   private line: ModemLine | null = null;
   private session: Session | null = null;
@@ -75,7 +79,13 @@ export class LinkDesk {
 
   get conversation(): Conversation {
     if (this.session === null) throw new InputError('There is no link; call a station first');
+    if (this.session.conversation === null) throw new InputError('This link is carrying mail');
     return this.session.conversation;
+  }
+
+  /** A call, a link or the monitor has the radio. */
+  get isEngaged(): boolean {
+    return this.attempt !== null || this.session !== null || this.monitor.isOn;
   }
 
   listen(isOn: boolean): void {
@@ -103,7 +113,7 @@ export class LinkDesk {
     const { identity } = LINK_MODE_FACTS[this.host.settings().linkMode];
     if (this.attempt !== null || this.session !== null) throw new InputError('End this link first');
     if (!identity.isValid(to)) throw new InputError(`The other station's ${identity.title} takes ${identity.form}`);
-    if (to === this.host.settings()[identity.setting]) throw new InputError(`That is your own ${identity.title}`);
+    if (to === ownName(this.host.settings(), identity)) throw new InputError(`That is your own ${identity.title}`);
     this.checkReady();
     this.monitor.stop();
     this.failure = null;
@@ -111,15 +121,31 @@ export class LinkDesk {
     this.switchTo(true);
   }
 
+  /** Keeps the radio listening between calls, and answers none. */
+  hold(isHeld: boolean): void {
+    this.isHeld = isHeld;
+    if (!this.isEngaged) this.rest();
+  }
+
+  /** Calls on a channel that is free, for a stream that is the caller's own to end or destroy. */
+  open(to: string): Promise<LinkStream> {
+    if (this.isEngaged) return Promise.reject(new LinkError('the radio is in use'));
+    this.failure = null;
+    this.claim = Promise.withResolvers();
+    this.attempt = { to, isForced: false, sinceMs: monotonicMs(), isCalling: false };
+    this.switchTo(true);
+    return this.claim.promise;
+  }
+
   /** A call is given up at once; a link ends in good order. */
   end(): void {
-    if (this.session === null) this.rest();
-    else this.session.conversation.end();
+    if (this.session === null) this.stop('the call was given up');
+    else this.session.end();
   }
 
   /** Stops at once, and answers no more calls. */
   halt(reason: string): void {
-    this.isAnswering = false;
+    this.isAnswering = this.isHeld = false;
     this.monitor.stop();
     this.leave(reason);
   }
@@ -146,7 +172,8 @@ export class LinkDesk {
       this.fail(`Cannot transmit: ${refusal}`);
     else if (session !== null) this.watchIdling(session);
     else if (refusal !== null) this.closeLine();
-    else if (attempt === null || attempt.isCalling) this.line ??= this.openLine(null);
+    else if (attempt === null) this.line ??= this.isHeld ? null : this.openLine(null);
+    else if (attempt.isCalling) return;
     else if (attempt.isForced || this.busy.isBusy === false) {
       this.closeLine();
       this.line = this.openLine(attempt.to);
@@ -161,7 +188,7 @@ export class LinkDesk {
   }
 
   private get phase(): LinkState['phase'] {
-    if (this.session !== null) return this.session.conversation.isEnding ? 'closing' : 'linked';
+    if (this.session !== null) return this.session.isEnding ? 'closing' : 'linked';
     if (this.attempt !== null) return this.attempt.isCalling ? 'calling' : 'checking';
     return this.monitor.isOn ? 'monitoring' : this.isOn ? 'listening' : 'off';
   }
@@ -173,7 +200,7 @@ export class LinkDesk {
   private get refusal(): string | null {
     const settings = this.host.settings();
     const { identity } = LINK_MODE_FACTS[settings.linkMode];
-    if (!identity.isValid(settings[identity.setting])) return `enter your own ${identity.title}: ${identity.form}`;
+    if (!identity.isValid(ownName(settings, identity))) return `enter your own ${identity.title}: ${identity.form}`;
     return this.host.hardware().guard.refusal(LINK_REGISTRY[settings.linkMode].band);
   }
 
@@ -204,42 +231,40 @@ export class LinkDesk {
     else if (event.type === 'speed') this.speed = event.text;
     else if (event.type === 'quality') this.showQuality(event.quality);
     else if (event.type === 'overheard') this.host.emit({ type: 'linksChanged' });
-    else if (this.session !== null) this.session.conversation.stream.handle(event);
+    else if (this.session !== null) this.session.stream.handle(event);
     else if (event.type === 'down') this.fail(event.error ?? 'the link ended');
     if (event.type === 'down' && this.session !== null) this.line?.close();
   }
 
   private begin(peer: string, mode: LinkMode): void {
-    const { host, attempt } = this;
+    const { host, attempt, claim } = this;
     const { modem } = this.line!;
     const { dialHz, txDialHz } = host.settings();
     const where = { source: host.hardware().source, dialHz, txDialHz, isCaller: attempt?.isCalling === true };
-    this.session = new Session(
-      new LinkStream(peer, mode, (command) => modem.command(command)),
-      where,
-      this.log,
-      host.clock,
-    );
-    this.lastSession = this.session;
-    this.attempt = this.failure = null;
-    this.session.conversation.on('close', (error) => {
+    const stream = new LinkStream(peer, mode, (command) => modem.command(command));
+    const isChat = claim === null && !host.takeCall(stream);
+    this.session = this.lastSession = new Session(stream, { ...where, isChat }, this.log, host.clock, (error) => {
       this.session = null;
       this.failure = error === null ? null : { text: error, wasBusy: false };
       this.rest();
     });
+    this.attempt = this.failure = this.claim = null;
+    claim?.resolve(stream);
   }
 
-  private watchIdling({ conversation, idleMs }: Session): void {
+  private watchIdling(session: Session): void {
     const minutes = this.host.settings().linkIdleMinutes;
-    if (idleMs > 60_000 * minutes + ENDING_MS) this.fail(`no data has got through for over ${minutes} min`);
-    else if (idleMs > 60_000 * minutes && !conversation.isEnding) conversation.end();
+    if (session.idleMs > 60_000 * minutes + ENDING_MS) this.fail(`no data has got through for over ${minutes} min`);
+    else if (session.idleMs > 60_000 * minutes && !session.isEnding) session.end();
   }
 
   /** Unkeys before anything is written down. */
   private stop(reason: string): void {
     this.closeLine();
+    this.claim?.reject(new LinkError(reason));
+    this.claim = null;
     if (this.session === null) this.rest();
-    else this.session.conversation.close(reason);
+    else this.session.close(reason);
   }
 
   private fail(text: string, wasBusy = false): void {
@@ -254,7 +279,7 @@ export class LinkDesk {
     this.attempt = null;
     this.speed = '';
     if (this.quality !== null) this.showQuality(null);
-    this.switchTo(this.isAnswering || this.monitor.isOn);
+    this.switchTo(this.isAnswering || this.isHeld || this.monitor.isOn);
   }
 
   private switchTo(isOn: boolean): void {

@@ -1,7 +1,7 @@
 // Joins one modem to the radio: ties its count of samples to the clock, and hands its bursts to the transmit guard.
 import { messageOf } from '../../../src-shared/errors.ts';
 import { LINK_MODE_FACTS } from '../../../src-shared/link.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
+import { ownName, type Settings } from '../../../src-shared/settings.ts';
 import { SAMPLE_RATE_HZ } from '../../dsp/sample-rate.ts';
 import type { ModemService } from '../../modes/link/modem-thread.ts';
 import type { Burst, LinkEvent, Modem, ModemEvent } from '../../modes/link/modem.ts';
@@ -35,7 +35,7 @@ export class ModemLine {
     onEvent: (event: LinkEvent) => void,
   ) {
     const { linkMode: mode, ofdmExtension, pactorEqualizer, pactorLongPath } = settings();
-    const me = settings()[LINK_MODE_FACTS[mode].identity.setting];
+    const me = ownName(settings(), LINK_MODE_FACTS[mode].identity);
     const leadMs = hardware.audio.roundTripMs + WORKING_MS;
     this.hardware = hardware;
     this.settings = settings;

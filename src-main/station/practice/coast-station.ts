@@ -1,6 +1,6 @@
 // The practice band's coast station: a whole second modem, behind a channel that the operator can make better or worse.
 import { LINK_MODE_FACTS, type LinkMode } from '../../../src-shared/link.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
+import { ownName, type Settings } from '../../../src-shared/settings.ts';
 import { powerWhileOn } from '../../dsp/channel.ts';
 import type { Random } from '../../dsp/random.ts';
 import { SAMPLE_RATE_HZ } from '../../dsp/sample-rate.ts';
@@ -9,6 +9,7 @@ import type { LinkEvent } from '../../modes/link/modem.ts';
 import { LinkStream } from '../../modes/link/stream.ts';
 import { Terminal } from '../../modes/link/trial.ts';
 import { Conversation } from '../link/conversation.ts';
+import { isPracticeMailDial, type CoastMail } from './coast-mail.ts';
 import { greet } from './coast-operator.ts';
 
 const SAMPLES_PER_MS = SAMPLE_RATE_HZ / 1000;
@@ -21,6 +22,7 @@ const PATIENCE_SAMPLES = 8 * SAMPLE_RATE_HZ;
 export class CoastStation {
   private readonly settings: () => Settings;
   private readonly random: Random;
+  private readonly mail: CoastMail;
   private readonly ours = new Timeline();
   private originMs = 0;
   private lastBurst = { startMs: NaN, atSample: 0 };
@@ -30,7 +32,8 @@ export class CoastStation {
   private stream: LinkStream | null = null;
   private snrDb = 0;
 
-  constructor(settings: () => Settings, random: Random) {
+  constructor(settings: () => Settings, random: Random, mail: CoastMail) {
+    this.mail = mail;
     this.settings = settings;
     this.random = random;
   }
@@ -77,10 +80,10 @@ export class CoastStation {
     const settings = this.settings();
     const { linkMode: mode, ofdmExtension } = settings;
     const { identity } = LINK_MODE_FACTS[mode];
-    const calls = !this.hasSpoken && this.ours.position > PATIENCE_SAMPLES;
+    const calls = !this.hasSpoken && this.ours.position > PATIENCE_SAMPLES && !isPracticeMailDial(settings);
     if (this.running?.mode === mode && this.running.terminal.error === undefined && !calls)
       return this.running.terminal;
-    const to = calls ? settings[identity.setting] : null;
+    const to = calls ? ownName(settings, identity) : null;
     const terminal = new Terminal({ mode, me: identity.practiceCoast, to, leadMs: LEAD_MS, ofdmExtension });
     terminal.onEvent = (event): void => this.handle(terminal, event);
     this.hasSpoken ||= calls;
@@ -96,6 +99,7 @@ export class CoastStation {
       return;
     }
     this.stream = new LinkStream(event.peer, event.mode, (command) => modem.command(command));
-    greet(new Conversation(this.stream), () => this.snrDb);
+    if (isPracticeMailDial(this.settings())) this.mail.answer(this.stream, this.settings());
+    else greet(new Conversation(this.stream), () => this.snrDb);
   }
 }

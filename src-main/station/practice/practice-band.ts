@@ -14,6 +14,7 @@ import { PROTOCOLS } from '../../modes/ftx/protocol.ts';
 import type { Heard } from '../../modes/ftx/sequencer/state.ts';
 import { audioStartSeconds, Waveform } from '../../modes/ftx/waveform.ts';
 import type { Clock } from '../clock.ts';
+import { CoastMail } from './coast-mail.ts';
 import { CoastStation } from './coast-station.ts';
 import { FadedSignal } from './faded-signal.ts';
 import { inventStations } from './roster.ts';
@@ -55,6 +56,7 @@ export class PracticeBand extends GeneratedPort {
   private readonly decode: DecodeService;
   private readonly random: Random;
   private readonly noise: Random;
+  private readonly mail = new CoastMail();
   private scene: Scene;
   /** Has the channel to itself while the Link screen has the radio. */
   private coast: CoastStation | null = null;
@@ -71,7 +73,7 @@ export class PracticeBand extends GeneratedPort {
 
   override setLinking(isLinking: boolean): void {
     super.setLinking(isLinking);
-    this.coast = isLinking ? new CoastStation(this.settings, this.random) : null;
+    this.coast = isLinking ? new CoastStation(this.settings, this.random, this.mail) : null;
   }
 
   play(samples: Float32Array, startMs: number): void {

@@ -48,6 +48,8 @@ export class Arq {
   /** Null while sending, unless a CS3 is in doubt. */
   private receiver: ReceiverRules | null;
   private lastRead: Packet | null = null;
+  /** Of the last packet read, taken or held off: it may come again. */
+  private wasBreakIn = false;
   private offers: boolean;
   private isUp = false;
   private wishes = { hold: false, handOver: false, takeOver: false, end: false };
@@ -76,7 +78,7 @@ export class Arq {
     const formats = this.receiver?.expected ?? [];
     const breakIns = this.protocol === 3 ? [breakInFormat(3)] : formats.map(({ speed }) => breakInFormat(1, speed));
     if (this.role === 'yielding') return breakIns;
-    return this.lastRead?.format.isBreakIn === true ? [...formats, ...breakIns] : formats;
+    return this.wasBreakIn ? [...formats, ...breakIns] : formats;
   }
 
   command(command: ModemCommand): void {
@@ -177,6 +179,7 @@ export class Arq {
 
   private read(packet: Packet, hearing: Hearing): Word | null {
     if (this.role === 'yielding') this.yieldTurn();
+    this.wasBreakIn = packet.format.isBreakIn;
     const standing = this.inbox.classify(packet);
     const characters = charactersIn(packet);
     if (standing === 'gap') return this.goDown('a packet was lost for good, so the data would have had a gap');

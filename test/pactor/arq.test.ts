@@ -161,8 +161,8 @@ test('however much is lost, what arrives is a prefix, and all that is acknowledg
         [a, b],
         [b, a],
       ]) {
-        expect([isPrefix(from, to), from.acknowledgedBytes <= got(to).length]).toEqual([true, true]);
-        if (from.arq.outcome?.error === null) expect(got(to)).toHaveLength(wrote(from).length);
+        const promised = from.arq.outcome?.error === null ? wrote(from).length : from.acknowledgedBytes;
+        expect([isPrefix(from, to), promised <= got(to).length]).toEqual([true, true]);
       }
     }),
     { seed: 2, numRuns: RUNS },

@@ -15,6 +15,8 @@ import { MISSES_BEFORE_SEARCH } from './word-ear.ts';
 const USUAL_ANSWER_TICKS = ticksIn(1000);
 /** No sound card is waited for longer than this: the start of the answer is left out instead. */
 const MOST_ANSWER_DELAY_TICKS = ticksIn(40);
+/** Within the other station's search for a control signal. */
+const MOST_YIELD_DELAY_TICKS = ticksIn(80);
 
 export class Cycle {
   private readonly port: Port;
@@ -24,6 +26,7 @@ export class Cycle {
   private layer: Layer;
   private track: Track;
   private sentUntilTick = 0;
+  private yieldedTicks = 0;
 
   constructor(port: Port, arq: Arq, track: Track, three: LayerThree) {
     this.port = port;
@@ -63,10 +66,20 @@ export class Cycle {
     this.afterWord();
   }
 
-  /** The station that gives way keeps the end of its slot, and the one that breaks in keeps the start of its own. */
+  /**
+   * The station that gives way keeps the end of its slot, and the one that breaks in keeps the start of its own. If that
+   * is too soon for our sound card we answer later, as a word with its start left out can pass for another.
+   */
   private afterWord(): void {
-    if (this.arq.role === 'yielding') this.track.mine.tick += this.layer.shiftTicks;
-    else this.track.advance(1, this.track.theirs);
+    const { track, layer } = this;
+    if (this.arq.role !== 'yielding') {
+      track.advance(1, track.theirs);
+      return;
+    }
+    const readyTick = track.theirs.tick + layer.breakInTicks + layer.skirtTicks + this.port.leadTicks;
+    const lateTicks = readyTick - track.mine.tick - layer.shiftTicks;
+    this.yieldedTicks = layer.shiftTicks + Math.max(0, Math.min(MOST_YIELD_DELAY_TICKS, lateTicks));
+    track.mine.tick += this.yieldedTicks;
   }
 
   /** The caller sends the entry packet, and listens for an answer in either protocol. */
@@ -96,10 +109,13 @@ export class Cycle {
     const word = arq.hearPacket(hearing, Math.round((track.theirs.tick - fromTick) / track.cycleTicks));
     if (word !== null) this.transmit(layer.wordSound(word, track.keying));
     if (arq.role !== 'sending') track.advance(1, track.mine);
-    else if (role === 'receiving') track.theirs.tick += layer.shiftTicks;
-    else {
+    else if (role === 'receiving') {
+      track.theirs.tick += layer.shiftTicks;
+      track.isAnswerUnplaced = true;
+    } else {
       // It was no break-in after all, so we are back in our old slot.
-      track.mine.tick -= layer.shiftTicks;
+      track.mine.tick -= this.yieldedTicks;
+      track.missed = null;
       track.advance(1, track.mine, track.theirs);
     }
   }

@@ -34,6 +34,8 @@ export interface Layer {
   readonly skirtTicks: number;
   /** How much longer a short packet is than a control signal. */
   readonly shiftTicks: number;
+  /** From a break-in packet's tick until it can be read. */
+  readonly breakInTicks: number;
   packetSound(packet: Packet, keying: Keying): Sound;
   wordSound(word: Word, keying: Keying): Sound;
   /** Returns by the time that our next packet is due. */
@@ -49,6 +51,10 @@ export class Track {
   offsetHz: number;
   /** Its slots in a row in which nothing was found. */
   misses = 0;
+  /** The last of those. A burst that is late has not ended when we must act, and is found by looking back. */
+  missed: Slot | null = null;
+  /** We have broken in, and the other station has yet to show where it can answer. Our own slot does not follow that. */
+  isAnswerUnplaced = false;
   readonly cycleTicks: number;
   readonly isFollowing: boolean;
 
@@ -76,9 +82,21 @@ export class Track {
     const ticks = timeGain * (found.tick - this.theirs.tick);
     this.theirs.tick += ticks;
     this.theirs.isFlipped = found.isFlipped;
-    if (this.isFollowing) this.mine.tick += ticks;
+    if (this.isFollowing && !this.isAnswerUnplaced) this.mine.tick += ticks;
     this.offsetHz += frequencyGain * (found.offsetHz - this.offsetHz);
-    this.misses = 0;
+    [this.misses, this.missed, this.isAnswerUnplaced] = [0, null, false];
+  }
+
+  miss(): void {
+    this.misses++;
+    this.missed = { ...this.theirs };
+  }
+
+  /** The burst that was missed has been found there, some cycles ago. */
+  followMissed(found: Slot & { offsetHz: number }): void {
+    const slot = { ...found };
+    this.advance(Math.round((this.theirs.tick - found.tick) / this.cycleTicks), slot);
+    this.follow(slot, 1, 1);
   }
 
   /** Sends in our slot. What it is too late for is left out, so that the rest keeps its time. Gives the tick of its end. */

@@ -21,6 +21,7 @@ const FLIP_PENALTY = 3;
 const NEAR = { reachTicks: ticksIn(4), spreadHz: 4 };
 /** The start of one word can look like another that began a little sooner, so most of it must have been heard. */
 const FAR = { reachTicks: ticksIn(90), spreadHz: 20, leastShare: 0.75 };
+const LATER_TICKS = ticksIn(30);
 /** After so many misses, the other station is waited for far from where it was. */
 export const MISSES_BEFORE_SEARCH = 1;
 const NEAR_GAINS = [0.4, 0.4] as const;
@@ -34,6 +35,13 @@ export function bestWord(baseband: Baseband, set: PatternSet<Signal>, area: Area
   return best!.odds - rival.odds < LEAST_LEAD ? { ...best!, odds: 0 } : best!;
 }
 
+/** Whether another word, too late for much of it to have been heard, explains the sound better. */
+function isStartOfLater(baseband: Baseband, set: PatternSet<Signal>, found: Match<Signal>): boolean {
+  const { tick, offsetHz, key, odds } = found;
+  const area = { tick: tick + LATER_TICKS, reachTicks: LATER_TICKS, offsetHz, spreadHz: NEAR.spreadHz };
+  return findPatterns(baseband, set, area).some((later) => later.key.word !== key.word && later.odds > odds);
+}
+
 /** From what has been heard by now. A word that has slipped by a bit can look like another, so it is looked for afar too. */
 export function readWord(baseband: Baseband, set: PatternSet<Signal>, track: Track): Word | null {
   const { offsetHz, theirs } = track;
@@ -42,18 +50,31 @@ export function readWord(baseband: Baseband, set: PatternSet<Signal>, track: Tra
   const near = look(NEAR);
   const far = look(FAR);
   const isFar = far.odds > Math.max(LEAST_ODDS.far, near.odds + LEAST_LEAD);
-  if (isFar) track.follow({ ...far, ...far.key }, 1, 1);
-  else if (near.odds > LEAST_ODDS.near && (far.key.word === near.key.word || far.odds < near.odds))
-    track.follow({ ...near, ...near.key }, ...NEAR_GAINS);
-  else {
-    track.misses++;
+  const isNear = near.odds > LEAST_ODDS.near && (far.key.word === near.key.word || far.odds < near.odds);
+  const found = isFar ? far : near;
+  if (!(isFar || isNear) || isStartOfLater(baseband, set, found)) {
+    track.miss();
     return null;
   }
-  return (isFar ? far : near).key.word;
+  if (isFar) track.follow({ ...far, ...far.key }, 1, 1);
+  else track.follow({ ...near, ...near.key }, ...NEAR_GAINS);
+  return found.key.word;
 }
 
 /** Until a word of that length has come whole, or our next packet is due. */
-export function* untilWord(port: Port, layer: Layer, track: Track, lengthTicks: number): Routine {
+export function* untilWord(
+  port: Port,
+  layer: Layer,
+  set: PatternSet<Signal>,
+  track: Track,
+  lengthTicks: number,
+): Routine {
+  const { missed, offsetHz } = track;
+  if (missed !== null) {
+    yield* port.untilHeard(missed.tick + lengthTicks + FAR.reachTicks);
+    const late = bestWord(port.baseband, set, { tick: missed.tick, offsetHz, ...FAR }, missed.isFlipped);
+    if (late.odds > LEAST_ODDS.far) track.followMissed({ ...late, ...late.key });
+  }
   const { reachTicks } = track.misses >= MISSES_BEFORE_SEARCH ? FAR : NEAR;
   const dueTick = track.mine.tick - layer.skirtTicks - port.leadTicks;
   yield* port.untilHeard(Math.min(dueTick, track.theirs.tick + lengthTicks + reachTicks));

@@ -6,7 +6,7 @@ import type { Port } from '../../link/port.ts';
 import type { Format, Packet, Word } from '../packet.ts';
 import { ticksIn } from '../tones.ts';
 import type { Keying, Layer, Sound, Track } from '../track.ts';
-import { MISSES_BEFORE_SEARCH, readWord, untilWord } from '../word-ear.ts';
+import { readWord, untilWord } from '../word-ear.ts';
 import { keyParts, PACKET_TICKS, packetParts, WORD_TICKS, wordBits, WORDS } from './frames.ts';
 import { qualityOf, ReaderOne } from './reader.ts';
 import { wordPatterns } from './words.ts';
@@ -18,6 +18,7 @@ const FAR = { reachTicks: ticksIn(90), spreadHz: 30 };
 export class LayerOne implements Layer {
   readonly skirtTicks = 0;
   readonly shiftTicks = PACKET_TICKS - WORD_TICKS;
+  readonly breakInTicks = PACKET_TICKS;
   private readonly port: Port;
   private readonly reader: ReaderOne;
 
@@ -35,7 +36,7 @@ export class LayerOne implements Layer {
   }
 
   *hearWord(track: Track): Routine<Word | null> {
-    yield* untilWord(this.port, this, track, WORD_TICKS);
+    yield* untilWord(this.port, this, ALL_WORDS, track, WORD_TICKS);
     return this.readWord(track);
   }
 
@@ -44,15 +45,24 @@ export class LayerOne implements Layer {
   }
 
   *hearPacket(track: Track, expected: Format[]): Routine<Hearing> {
+    yield* this.lookBack(track, expected);
     const { offsetHz, theirs } = track;
     yield* this.port.untilHeard(theirs.tick + PACKET_TICKS);
     const near = this.reader.readAt({ tick: theirs.tick, offsetHz, ...NEAR }, expected, theirs.isFlipped);
-    const size = track.misses >= MISSES_BEFORE_SEARCH ? FAR : NEAR;
-    const other = near.packet === null ? this.reader.search({ tick: theirs.tick, offsetHz, ...size }, expected) : null;
+    const other = near.packet === null ? this.reader.search({ tick: theirs.tick, offsetHz, ...NEAR }, expected) : null;
     const reading = other ?? near;
-    if (reading.packet === null) track.misses++;
+    if (reading.packet === null) track.miss();
     else track.follow(reading, other === null ? 0.5 : 1, other === null ? 0.3 : 1);
     if (reading.packet !== null) this.port.emit({ type: 'quality', quality: qualityOf(reading, track.offsetHz) });
     return reading;
+  }
+
+  /** Only its place is taken: the packet itself comes again. */
+  private *lookBack(track: Track, expected: Format[]): Routine {
+    const { missed, offsetHz } = track;
+    if (missed === null) return;
+    yield* this.port.untilHeard(missed.tick + PACKET_TICKS + FAR.reachTicks);
+    const found = this.reader.search({ tick: missed.tick, offsetHz, ...FAR }, expected);
+    if (found !== null) track.followMissed(found);
   }
 }

@@ -3,7 +3,7 @@ import { Kernels } from '../../../dsp/kernels.ts';
 import type { Routine } from '../../link/modem.ts';
 import type { Port } from '../../link/port.ts';
 import type { Hearing } from '../arq/rules.ts';
-import { formatOf, type Format, type Packet, type Word } from '../packet.ts';
+import { breakInFormat, formatOf, type Format, type Packet, type Word } from '../packet.ts';
 import { SYMBOL_TICKS, ticksIn } from '../tones.ts';
 import { CYCLES_PER_LONG, type Keying, type Layer, type Sound, type Track } from '../track.ts';
 import { MISSES_BEFORE_SEARCH, readWord, untilWord } from '../word-ear.ts';
@@ -50,6 +50,7 @@ const setsFor = (expected: Format[]): (typeof HEADERS)[] => [
 export class LayerThree implements Layer {
   readonly skirtTicks = SKIRT_TICKS;
   readonly shiftTicks = (symbolsIn(ENTRY) - 1 - WORD_SYMBOLS) * SYMBOL_TICKS;
+  readonly breakInTicks = packetTicks(breakInFormat(3));
   private readonly port: Port;
   private readonly modulator: Modulator;
   private readonly reader: ReaderThree;
@@ -74,7 +75,7 @@ export class LayerThree implements Layer {
   }
 
   *hearWord(track: Track): Routine<Word | null> {
-    yield* untilWord(this.port, this, track, WORD_TICKS);
+    yield* untilWord(this.port, this, WORD_PATTERNS, track, WORD_TICKS);
     return readWord(this.port.baseband, WORD_PATTERNS, track);
   }
 
@@ -113,7 +114,7 @@ export class LayerThree implements Layer {
       const gain = hasMoved ? 1 : isRead ? 0.7 : 0.3;
       track.follow({ ...place, isFlipped: header.isFlipped }, gain, gain);
       port.emit({ type: 'quality', quality: qualityOf(heard, track.offsetHz) });
-    } else track.misses++;
+    } else track.miss();
     const parity = found.parityLead > SURE_PARITY_LEAD ? header.parity : null;
     return { ...hearing, header: isSure ? { format, parity } : null };
   }

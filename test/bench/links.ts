@@ -4,7 +4,9 @@ import { writeFileSync } from 'node:fs';
 import { Random } from '../../src-main/dsp/random.ts';
 import { mean, sum } from '../../src-main/dsp/statistics.ts';
 import { profileOf } from '../../src-main/modes/ofdm/protocol.ts';
+import { formatOf } from '../../src-main/modes/pactor/packet.ts';
 import { CHANNEL_NAMES } from '../../src-shared/link.ts';
+import { CREST_DB, crestDb, outsideDb, randomPacket, soundOf } from '../pactor/signals.ts';
 import { randomBytes } from '../support/links.ts';
 import { countBlocks, countWords } from '../support/ofdm.ts';
 import { LAUNCHER, scratchFolder } from '../support/programs.ts';
@@ -48,19 +50,49 @@ export async function ofdm() {
   await printLinks('OFDM', cases);
 }
 
-/** Each with the SNR at which it begins. */
+export async function pactor() {
+  await printLinks('PACTOR', [
+    ['pactor3', 'awgn', 15, 100_000],
+    ['pactor3', 'awgn', 10, 100_000],
+    ['pactor3', 'awgn', 0, 20_000],
+    ['pactor3', 'awgn', -10, 2000],
+    ['pactor3', 'poor', 15, 40_000],
+    ['pactor1', 'awgn', 10, 2000],
+    ['pactor1', 'poor', 15, 2000],
+  ]);
+}
+
+/** The worst of each level's packets, short and long. */
+export function pactorSignal({ files }) {
+  const random = new Random(1);
+  const rows = CREST_DB.map((figureDb, index) => {
+    const bursts = Array.from({ length: files }, (_, at) => {
+      const packet = randomPacket(formatOf(3, index + 1, at % 2 === 1), random);
+      return soundOf(packet, { isSwapped: at % 4 > 1 }).samples;
+    });
+    const crests = bursts.map(crestDb);
+    const figures = [mean(crests), Math.max(...crests), Math.max(...bursts.map(outsideDb))];
+    return [index + 1, figureDb, ...figures.map((db) => db.toFixed(1))];
+  });
+  printTable('PACTOR-III, in dB', ['Level', 'Figure 20', 'Mean crest', 'Highest', 'Outside 400 to 2600 Hz'], rows);
+}
+
+const OFDM_SWEEP = { lowDb: 0, stepDb: 2.5, topSpeed: 1000 };
+/** `topSpeed` sizes the first file. */
 const CURVES = {
-  ofdm: ['ofdm', 0],
-  'ofdm, P = 8': ['ofdm --extension 8', 0],
-  'ofdm-short': ['ofdm-short', 0],
+  ofdm: ['ofdm', OFDM_SWEEP],
+  'ofdm, P = 8': ['ofdm --extension 8', OFDM_SWEEP],
+  'ofdm-short': ['ofdm-short', OFDM_SWEEP],
+  pactor3: ['pactor3', { lowDb: -10, stepDb: 5, topSpeed: 2500 }],
+  pactor1: ['pactor1', { lowDb: -10, stepDb: 5, topSpeed: 120 }],
 };
-const [TOP_DB, STEP_DB] = [30, 2.5];
+const TOP_DB = 30;
 /** Each point's file is about two minutes' worth, by the point above it. */
 const POINT_SECONDS = 120;
 
-async function curve(flags, channel, lowDb) {
+async function curve(flags, channel, { lowDb, stepDb, topSpeed }) {
   const points = [];
-  for (let snrDb = TOP_DB, speed = 1000; snrDb >= lowDb; snrDb -= STEP_DB) {
+  for (let snrDb = TOP_DB, speed = topSpeed; snrDb >= lowDb; snrDb -= stepDb) {
     const bytes = Math.max(200, Math.round((speed * POINT_SECONDS) / 8));
     const runs = await onEveryCore(SEEDS.slice(0, 2), (seed) => linkTest(flags, channel, snrDb, bytes, seed));
     speed = Math.round(mean(runs.map(({ bitsPerSecond }) => bitsPerSecond)));
@@ -73,7 +105,7 @@ export async function throughput({ plot }) {
   const panels = [];
   for (const channel of CHANNEL_NAMES) {
     const curves = {};
-    for (const [name, [flags, lowDb]] of Object.entries(CURVES)) curves[name] = await curve(flags, channel, lowDb);
+    for (const [name, [flags, sweep]] of Object.entries(CURVES)) curves[name] = await curve(flags, channel, sweep);
     panels.push({ title: channel === 'awgn' ? 'white noise' : channel, curves });
     const rows = Object.entries(curves).map(([name, points]) => [
       name,

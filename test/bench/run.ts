@@ -1,7 +1,7 @@
 // npm run bench -- [--files N] [--plot FILE.svg] [SECTION...]
 import { parseArgs } from 'node:util';
 import { falseDecodes } from './false-decodes.ts';
-import { ofdm, residual, throughput } from './links.ts';
+import { ofdm, pactor, pactorSignal, residual, throughput } from './links.ts';
 import { logbook } from './logbook.ts';
 import { live, recordings, scaling } from './recordings.ts';
 import { aPriori, channelCheck, reports, sensitivity } from './sensitivity.ts';
@@ -18,6 +18,8 @@ const SECTIONS = {
   false: falseDecodes,
   ofdm,
   residual,
+  pactor,
+  'pactor-signal': pactorSignal,
   throughput,
 };
 

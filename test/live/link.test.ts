@@ -4,7 +4,8 @@ import { Random } from '../../src-main/dsp/random.ts';
 import { enterStation, openPage } from '../support/browser.ts';
 import { cabledStations } from '../support/cabled-stations.ts';
 import { randomBytes } from '../support/links.ts';
-import { dataFolder, lacks, serve } from '../support/programs.ts';
+import { dataFolder, jsonLines, lacks, serve, sparks } from '../support/programs.ts';
+import { pulseEnvironment, startPulse } from '../support/pulse-audio.ts';
 
 const poll = (read, seconds) => expect.poll(read, { timeout: 1000 * seconds, interval: 200 });
 
@@ -12,6 +13,7 @@ describe.skipIf(lacks('pulseaudio'))('two stations on a private PulseAudio', () 
   test.each([
     ['ofdm', '002320001', 5000],
     ['ofdm-short', '002320001', 2000],
+    ['pactor3', 'W9XYZ', 2000],
   ])('move a file each way in %s', async (linkMode, to, length) => {
     await using stations = await cabledStations({ linkMode });
     const { ship, coast } = stations;
@@ -19,6 +21,7 @@ describe.skipIf(lacks('pulseaudio'))('two stations on a private PulseAudio', () 
     await coast.do('linkListen', { isOn: true });
     await ship.do('linkCall', { to });
     await poll(() => [ship.state.link, coast.state.link], 40).toMatchObject([{ phase: 'linked' }, { phase: 'linked' }]);
+    expect(await ship.do('listLinks', { limit: 1 })).toMatchObject([{ mode: linkMode, peer: to }]);
     await Promise.all([ship.sendFile('up.bin', up), coast.sendFile('down.bin', down)]);
     await poll(async () => (await coast.receivedFile())?.equals(up), 100).toBe(true);
     await poll(async () => (await ship.receivedFile())?.equals(down), 100).toBe(true);
@@ -29,6 +32,27 @@ describe.skipIf(lacks('pulseaudio'))('two stations on a private PulseAudio', () 
       { phase: 'listening', failure: null },
     ]);
   });
+});
+
+test.skipIf(lacks('pulseaudio'))('sparks doctor times a cable, and finds that there is none', async () => {
+  using home = dataFolder();
+  await using stack = new AsyncDisposableStack();
+  stack.use(await startPulse(home));
+  const audio = (outputDevice, ...flags) => {
+    using folder = dataFolder({ inputDevice: 'a_in', outputDevice });
+    const { stdout } = sparks(['doctor', '--json', '--data-dir', folder.path, ...flags], {
+      env: pulseEnvironment(home),
+    });
+    return jsonLines(stdout)
+      .filter(({ part }) => part === 'audio')
+      .map(({ verdict, text }) => `${verdict}: ${text}`)
+      .join('\n');
+  };
+  // It hears its own output, so a level of -100 dB also shows that nothing was played.
+  expect(audio('a_out')).toMatch(/silent, at -100 dB.*\n.*turnaround is \d+ ms, by the card's own figures/);
+  expect(audio('a_out', '--loopback', '--unplugged')).toMatch(/turnaround is \d+ ms, measured/);
+  expect(audio('b_out', '--loopback', '--unplugged')).toMatch(/fault: No sweep came back/);
+  expect(audio('gone')).toMatch(/fault: The sound output "gone" is lost/);
 });
 
 test.skipIf(lacks('chromium'))(

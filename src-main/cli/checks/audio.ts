@@ -39,7 +39,8 @@ async function checkLevel(card: SoundCard, name: string, isLoopback: boolean): P
   const aim = 'until band noise reads about -40 dB.';
   if (levelDb === null) return fault(`"${name}" gives no audio.`, 'Plug it in again.');
   if (isClipping) return fault(`"${name}" clips.`, `Turn the radio's audio or the input's gain down ${aim}`);
-  if (levelDb < QUIET_DB && !isLoopback)
+  if (isLoopback) return ok(`"${name}" is open.`);
+  if (levelDb < QUIET_DB)
     return note(`"${name}" is all but silent, at ${levelDb} dB.`, `Switch the radio on, and turn its audio up ${aim}`);
   return ok(`"${name}" is heard at ${levelDb} dB.`);
 }

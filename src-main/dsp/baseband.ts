@@ -1,5 +1,6 @@
 // Audio as a complex signal around a centre frequency, at a lower rate, with its last seconds kept.
 import { lowPassTaps } from './filters.ts';
+import { Polyphase } from './polyphase.ts';
 import { SAMPLE_RATE_HZ } from './sample-rate.ts';
 
 export interface Complex {
@@ -42,7 +43,7 @@ export class Baseband {
   /** How many samples there have been. */
   length = 0;
   private readonly shape: BasebandShape;
-  private readonly taps: Complex;
+  private readonly filters: Polyphase[];
   private readonly mixer = complex(PERIOD);
   private readonly ring: Complex;
   private held: Float32Array;
@@ -54,33 +55,32 @@ export class Baseband {
     this.rateHz = SAMPLE_RATE_HZ / decimation;
     this.ring = complex(keptSeconds * this.rateHz);
     this.held = new Float32Array(reach);
-    this.taps = { re: lowPassTaps(cutoffHz / SAMPLE_RATE_HZ, reach), im: new Float32Array(2 * reach + 1) };
-    rotate(this.taps, turnsPerSample, -reach * turnsPerSample);
+    const taps = { re: lowPassTaps(cutoffHz / SAMPLE_RATE_HZ, reach), im: new Float32Array(2 * reach + 1) };
+    rotate(taps, turnsPerSample, -reach * turnsPerSample);
+    this.filters = [taps.re, taps.im].map(
+      (row, part) => new Polyphase(`band ${centreHz} ${cutoffHz} ${reach} ${part}`, row.length, 1, () => row),
+    );
     this.mixer.re.fill(1);
     rotate(this.mixer, turnsPerSample);
   }
 
   push(samples: Float32Array): void {
     const { ring, mixer } = this;
-    const { re: tapsRe, im: tapsIm } = this.taps;
-    const { decimation } = this.shape;
+    const { decimation, reach } = this.shape;
     const input = new Float32Array(this.held.length + samples.length);
     input.set(this.held);
     input.set(samples, this.held.length);
-    let start = 0;
-    for (; start + tapsRe.length <= input.length; start += decimation) {
-      let re = 0;
-      let im = 0;
-      for (let tap = 0; tap < tapsRe.length; tap++) {
-        re += tapsRe[tap]! * input[start + tap]!;
-        im += tapsIm[tap]! * input[start + tap]!;
-      }
+    const count = Math.max(0, Math.ceil((input.length - 2 * reach) / decimation));
+    const [reals, imaginaries] = this.filters.map((filter) => filter.apply(input, 0, decimation, 1, count));
+    for (let index = 0; index < count; index++) {
+      const re = reals![index]!;
+      const im = imaginaries![index]!;
       const phase = (this.length * decimation) % PERIOD;
       const at = this.length++ % ring.re.length;
       ring.re[at] = re * mixer.re[phase]! - im * mixer.im[phase]!;
       ring.im[at] = re * mixer.im[phase]! + im * mixer.re[phase]!;
     }
-    this.held = input.subarray(start);
+    this.held = input.subarray(count * decimation);
   }
 
   /** A copy, tuned `offsetHz` higher. What has not come yet, or is no longer kept, reads as silence. */
@@ -88,9 +88,12 @@ export class Baseband {
     const { re, im } = this.ring;
     const part = complex(length);
     const end = Math.min(from + length, this.length);
-    for (let index = Math.max(from, 0, this.length - re.length); index < end; index++) {
-      part.re[index - from] = re[index % re.length]!;
-      part.im[index - from] = im[index % re.length]!;
+    for (let index = Math.max(from, 0, this.length - re.length); index < end;) {
+      const at = index % re.length;
+      const count = Math.min(end - index, re.length - at);
+      part.re.set(re.subarray(at, at + count), index - from);
+      part.im.set(im.subarray(at, at + count), index - from);
+      index += count;
     }
     if (offsetHz !== 0) rotate(part, -offsetHz / this.rateHz);
     return part;

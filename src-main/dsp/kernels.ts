@@ -26,6 +26,18 @@ export interface KernelExports {
   ): void;
   addBand(re: Pointer, im: Pointer, centreBin: number, shift: number, scale: number, band: Pointer, size: number): void;
 
+  filterPhases(
+    input: Pointer,
+    taps: Pointer,
+    tapCount: number,
+    phaseCount: number,
+    position: number,
+    fromHz: number,
+    toHz: number,
+    out: Pointer,
+    count: number,
+  ): void;
+
   CELLS: Global;
   setFrame(symbols: number, bitsPerSymbol: number, syncTones: Pointer, toneBits: Pointer): void;
   setHeardSymbols(first: number, end: number): void;

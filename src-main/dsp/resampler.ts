@@ -1,3 +1,5 @@
+import { Polyphase } from './polyphase.ts';
+
 /** Zero crossings of the sinc on each side, at the lower of the two rates. */
 const HALF_WIDTH = 24;
 /** Blackman's window needs this much room below the lower rate's Nyquist frequency to reach its stop band. */
@@ -20,7 +22,7 @@ export class Resampler {
   private readonly fromHz: number;
   private readonly toHz: number;
   private readonly reach: number;
-  private readonly phases: Float32Array[];
+  private readonly filter: Polyphase;
   private held: Float32Array;
   /** The next output's place in `held`, times `toHz`, so that it stays a whole number. */
   private position = 0;
@@ -31,7 +33,7 @@ export class Resampler {
     const scale = Math.min(1, toHz / fromHz);
     this.reach = Math.ceil(HALF_WIDTH / scale);
     const phaseCount = Math.min(toHz / greatestCommonDivisor(fromHz, toHz), MAX_PHASES);
-    this.phases = Array.from({ length: phaseCount }, (_phase, phase) =>
+    this.filter = new Polyphase(`sinc ${scale} ${phaseCount}`, 2 * this.reach, phaseCount, (phase) =>
       Float32Array.from(
         { length: 2 * this.reach },
         (_tap, tap) => scale * windowedSinc(scale * (tap - (this.reach - 1) - phase / phaseCount)),
@@ -45,14 +47,9 @@ export class Resampler {
     input.set(this.held);
     input.set(block, this.held.length);
     const starts = input.length - 2 * this.reach + 1;
-    const output = new Float32Array(Math.max(0, Math.ceil((starts * this.toHz - this.position) / this.fromHz)));
-    for (let index = 0; index < output.length; index++, this.position += this.fromHz) {
-      const start = Math.floor(this.position / this.toHz);
-      const taps = this.phases[Math.floor(((this.position % this.toHz) * this.phases.length) / this.toHz)]!;
-      let sum = 0;
-      for (let tap = 0; tap < taps.length; tap++) sum += taps[tap]! * input[start + tap]!;
-      output[index] = sum;
-    }
+    const count = Math.max(0, Math.ceil((starts * this.toHz - this.position) / this.fromHz));
+    const output = this.filter.apply(input, this.position, this.fromHz, this.toHz, count);
+    this.position += count * this.fromHz;
     const used = Math.floor(this.position / this.toHz);
     this.held = input.slice(used);
     this.position -= used * this.toHz;

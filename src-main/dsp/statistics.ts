@@ -8,7 +8,7 @@ export const mean = (values: ArrayLike<number> & Iterable<number>): number => su
 
 /** `share` is from 0 to 1. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  return Float64Array.from(values).toSorted()[Math.min(values.length - 1, Math.floor(share * values.length))]!;
+  return new Float64Array(values).toSorted()[Math.min(values.length - 1, Math.floor(share * values.length))]!;
 }
 
 export const toDb = (powerRatio: number): number => 10 * Math.log10(powerRatio);
@@ -25,8 +25,11 @@ export function peakIndex(values: ArrayLike<number>): number {
 export function smoothed(values: Float32Array, reach: number): Float32Array {
   const sums = new Float64Array(values.length + 1);
   for (let at = 0; at < values.length; at++) sums[at + 1] = sums[at]! + values[at]!;
-  return values.map((_, at) => {
-    const [from, end] = [Math.max(0, at - reach), Math.min(values.length, at + reach + 1)];
-    return (sums[end]! - sums[from]!) / (end - from);
-  });
+  const means = new Float32Array(values.length);
+  for (let at = 0; at < values.length; at++) {
+    const from = Math.max(0, at - reach);
+    const end = Math.min(values.length, at + reach + 1);
+    means[at] = (sums[end]! - sums[from]!) / (end - from);
+  }
+  return means;
 }

@@ -7,6 +7,7 @@ export { CELLS, setFrame, setHeardSymbols } from './frame';
 export { estimateLevels, signalPower, weighPowers } from './levels';
 export { BEST_WORDS, decodeOrdered, setGenerator } from './ordered-statistics';
 export { weighPhaseSteps } from './phase-steps';
+export { filterPhases } from './polyphase';
 export { applyGains, BLOCK_SAMPLES, buildReplica, convolve, measureGains, REPLICA_SAMPLES_PER_SYMBOL } from './replica';
 export { addBand, powerSpectrum, takeBand } from './spectrum';
 export { findSyncPeaks, meanSpectrum, normaliseSpectrogram, scoreSync, setSearchGrid } from './sync-search';

@@ -6,8 +6,8 @@ import { CHARACTER_BITS, CHARACTERS, SYMBOLS } from './code.ts';
 
 /** The chance that a copy is ruined in a way that its soft bits do not show. */
 const RUIN = 0.002;
-/** The most that the chance of a wrong call may be. */
-const MOST_RISK = 0.002;
+/** The most that the chance of a wrong call may be. The soft bits are cautious, so the true share is far lower. */
+const MOST_RISK = 0.02;
 /** The ECC may overrule the soft bits, but not by more than these odds. */
 const MOST_OVERRULED = 2000;
 const ENDINGS = Object.keys(DSC_ENDINGS).map(Number);

@@ -11,12 +11,12 @@ const BIN_HZ = SAMPLE_RATE_HZ / SIZE;
 const TONE_BINS = 3;
 const FRAME_SAMPLES = 200;
 /** No multiple of a bit, so that the frames fall on every part of one. */
-const STEP_SAMPLES = 100;
+const STEP_SAMPLES = 145;
 const FIRST_BIN = Math.floor(200 / BIN_HZ);
 const END_BIN = Math.ceil(3700 / BIN_HZ);
 const LEAST_RATIO = 1.4;
 /** Further below the strongest signal there is little but its own splatter. */
-const RANGE = fromDb(-45);
+const RANGE = fromDb(-36);
 /** Two signals cannot be nearer to each other than this. */
 export const SEPARATION_HZ = 230;
 const TAPER = Float32Array.from({ length: FRAME_SAMPLES }, (_, at) => Math.sin((Math.PI * at) / FRAME_SAMPLES) ** 2);
@@ -37,12 +37,12 @@ export class SignalFinder {
   }
 
   add(samples: Float32Array): void {
-    const { re, im } = this.frame;
+    const { re, im, both } = this.frame;
     const levels = new Float64Array(END_BIN + TONE_BINS + 1);
     const [sums, squares] = [new Float64Array(END_BIN + 1), new Float64Array(END_BIN + 1)];
     let count = 0;
     for (let start = 0; start + FRAME_SAMPLES <= samples.length; start += STEP_SAMPLES, count++) {
-      this.frame.both.fill(0);
+      both.fill(0);
       for (let at = 0; at < FRAME_SAMPLES; at++) re[at] = TAPER[at]! * samples[start + at]!;
       this.fft.forward(this.frame);
       for (let bin = 0; bin < levels.length; bin++) levels[bin] = Math.sqrt(re[bin]! * re[bin]! + im[bin]! * im[bin]!);

@@ -19,7 +19,7 @@ export const LEAKAGE = 0.02;
 const CRASH_RATIO = 3;
 /** Fading is followed over this many bits to each side, twice over. */
 const FADING_REACH = 14;
-const PASSES = 3;
+const PASSES = 2;
 export const SILENCE = 1e-20;
 
 function logBessel(x: number): number {

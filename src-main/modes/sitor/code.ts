@@ -1,7 +1,6 @@
 // The seven-unit code of M.476 and M.625. A word has four B's and three Y's. Here B, the higher radio frequency, is 1,
 // and the first element on the air is bit 0.
 import { FIGURES, LETTERS } from '../../../src-shared/telex.ts';
-import { chanceOf } from '../fsk/odds.ts';
 
 export const WORD_BITS = 7;
 
@@ -36,11 +35,11 @@ export const letterOf = (word: number): string | undefined => LETTERS[KEYS.index
 export const bitsOfWords = (words: readonly number[]): number[] =>
   words.flatMap((word) => Array.from({ length: WORD_BITS }, (_, bit) => (word >> bit) & 1));
 
-/** The chance of each of the 128 patterns, from the soft bits that start at `from`. */
-export function patternChances(odds: ArrayLike<number>, from: number, chances = new Float64Array(128)): Float64Array {
+/** The chance of each of the 128 patterns, from each bit's chance of being B. */
+export function patternChances(ofBs: ArrayLike<number>, from: number, chances = new Float64Array(128)): Float64Array {
   chances[0] = 1;
   for (let bit = 0; bit < WORD_BITS; bit++) {
-    const ofB = chanceOf(odds[from + bit] ?? 0);
+    const ofB = ofBs[from + bit]!;
     for (let pattern = 0; pattern < 1 << bit; pattern++) {
       chances[pattern | (1 << bit)] = chances[pattern]! * ofB;
       chances[pattern]! *= 1 - ofB;
@@ -66,14 +65,18 @@ export class Keyboard {
   }
 }
 
+/** Empty for a word that prints nothing. */
+export function characterOf(word: number, isInFigures: boolean): string {
+  const character = (isInFigures ? FIGURES : LETTERS)[KEYS.indexOf(word)];
+  return character ?? Object.keys(UNSHIFTED).find((each) => UNSHIFTED[each] === word) ?? '';
+}
+
 /** Words to text. */
 export class Printer {
-  isInFigures = false;
+  private isInFigures = false;
 
-  /** Empty for a word that prints nothing. */
   print(word: number): string {
     if (word === LTRS || word === FIGS) this.isInFigures = word === FIGS;
-    const character = (this.isInFigures ? FIGURES : LETTERS)[KEYS.indexOf(word)];
-    return character ?? Object.keys(UNSHIFTED).find((each) => UNSHIFTED[each] === word) ?? '';
+    return characterOf(word, this.isInFigures);
   }
 }

@@ -1,18 +1,18 @@
 // Reads one burst whose place is known. The code has no check but its four B's and three Y's, so the soft bits decide
 // whether a word is sure enough to take, or is to be asked for again.
 import { mean, peakIndex, sum } from '../../../dsp/statistics.ts';
-import { bitOdds, LEAKAGE } from '../../fsk/odds.ts';
+import { bitOdds, chanceOf, LEAKAGE } from '../../fsk/odds.ts';
 import { BIT_TICKS, levelsAt, type Levels } from '../../fsk/signal.ts';
 import { patternChances, WORD_BITS, WORDS } from '../code.ts';
 
 /** A burst is looked for this far to each side of its place. */
 export const SLACK_TICKS = 3;
-/** The most that the chance of a wrong word may be. */
-export const LINK_RISK = 0.002;
+/** The most that the chance of a wrong word may be. The soft bits are cautious, so the true share is far lower. */
+export const LINK_RISK = 0.01;
 /** The weight of the chance that what was heard is no word at all. */
 const JUNK = 5e-5;
 /** A word's tones must be this far above the noise, or noise alone would now and then pass for one. */
-const LEAST_RATIO = 2.8;
+const LEAST_RATIO = 3;
 /** The weight of a word that is out of place, against one that is expected. */
 const UNEXPECTED = 0.03;
 
@@ -71,8 +71,9 @@ export function softBurst(levels: Levels, start: number, words: number, usualNoi
 
 /** Null for each word that is in doubt. */
 export function wordsIn(odds: Float32Array, mostRisk: number, expected: readonly number[] = WORDS): (number | null)[] {
+  const ofBs = Float64Array.from(odds, chanceOf);
   return Array.from({ length: odds.length / WORD_BITS }, (_, index) => {
-    const chances = patternChances(odds, index * WORD_BITS);
+    const chances = patternChances(ofBs, index * WORD_BITS);
     const weights = WORDS.map((word) => chances[word]! * (expected.includes(word) ? 1 : UNEXPECTED));
     const best = peakIndex(weights);
     return weights[best]! >= (1 - mostRisk) * (sum(weights) + JUNK) ? WORDS[best]! : null;

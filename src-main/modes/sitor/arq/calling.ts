@@ -30,7 +30,7 @@ const ANSWER_CYCLES = 6;
 /** The logarithm of the odds against noise matching so well at one place. */
 const LEAST_ANSWER_ODDS = 17;
 /** The call is known, so it need not be read as surely as text. */
-const CALL_RISK = 0.05;
+const CALL_RISK = 0.15;
 /** An exchange of identities that makes no progress for so long is given up. */
 const IDENTIFYING_CYCLES = 32;
 

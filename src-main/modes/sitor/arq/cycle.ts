@@ -20,7 +20,7 @@ import {
   TICK_SAMPLES,
   type Levels,
 } from '../../fsk/signal.ts';
-import { bitsOfWords } from '../code.ts';
+import { bitsOfWords, RQ } from '../code.ts';
 import { BLOCK_TICKS, BLOCK_WORDS, CYCLE_TICKS, WORD_TICKS, type Heard } from './blocks.ts';
 import { bitStarts, lateness, LINK_RISK, SLACK_TICKS, softBurst, wordsIn } from './burst.ts';
 
@@ -28,6 +28,8 @@ import { bitStarts, lateness, LINK_RISK, SLACK_TICKS, softBurst, wordsIn } from 
 export const MOST_OFFSET_HZ = 120;
 /** The other station needs this long to go from sending to receiving. */
 const LEAST_TURN_TICKS = 25;
+/** Enough to follow a burst's timing and tuning by. */
+const LOOSE_RISK = 0.3;
 const GAIN = { timing: 0.35, rate: 0.04, tuning: 0.2, noise: 0.15 };
 
 export const openBaseband = (): Baseband =>
@@ -70,6 +72,9 @@ export class Cycle {
   private period = CYCLE_TICKS;
   private noise: number | null = null;
   private readBursts = 0;
+  /** The soft bits of the last burst, and of the last block that could not be read. */
+  private odds: Float32Array = new Float32Array(0);
+  private unread: Float32Array | null = null;
 
   constructor(port: Port, place: Place, ownEnd: number | null = null) {
     this.port = port;
@@ -98,10 +103,13 @@ export class Cycle {
     const best = start - from + late / 2;
     this.noise ??= softBurst(levels, best, words, 0).noise;
     const { odds, power, noise } = softBurst(levels, best, words, this.noise);
-    this.noise += GAIN.noise * (Math.min(noise, 4 * this.noise || noise) - this.noise);
-    const heard = wordsIn(odds, mostRisk, expected);
+    const isThere = wordsIn(odds, LOOSE_RISK, expected).filter((word) => word !== null).length > words / 2;
+    // With no burst there the noise measures too low, and would at last pass for one.
+    if (isThere || noise > this.noise)
+      this.noise += GAIN.noise * (Math.min(noise, 4 * this.noise || noise) - this.noise);
+    this.odds = odds;
 
-    if (wordsIn(odds, 0.2, expected).filter((word) => word !== null).length > words / 2) {
+    if (isThere) {
       const starts = bitStarts(best, words);
       const early = 1 / ++this.readBursts;
       place.tick += Math.max(GAIN.timing, early) * late;
@@ -110,7 +118,24 @@ export class Cycle {
       this.quality = qualityOf(levelsAt(tones, starts), power, noise, place.offsetHz);
     }
     place.tick += this.period;
-    return heard;
+    return wordsIn(odds, mostRisk, expected);
+  }
+
+  /** A block of text. If it has been asked for again, and is still in doubt, its last copy is added to it. */
+  *listenForText(isRepeat: boolean): Routine<Heard> {
+    const heard = yield* this.listen();
+    if (!isRepeat) this.unread = null;
+    const { odds, unread } = this;
+    if (!heard.includes(null) || wordsIn(odds, 0.7).includes(RQ)) return heard;
+    this.unread = odds;
+    if (unread === null) return heard;
+    // Each copy must bear the sum out, for one of them may have been something else.
+    const both = wordsIn(
+      odds.map((each, bit) => each + unread[bit]!),
+      LINK_RISK / 5,
+    );
+    const alone = [odds, unread].map((copy) => wordsIn(copy, LINK_RISK));
+    return both.map((word, at) => (alone.every((copy) => (copy[at] ?? word) === word) ? word : null));
   }
 
   /** The words are asked for at the last moment. With none, the turn passes in silence. */

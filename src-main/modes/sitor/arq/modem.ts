@@ -66,7 +66,8 @@ class Link {
       if (traffic.stalledCycles >= STALLED_CYCLES) return false;
       yield* cycle.send(() => traffic.speak());
       const { quality } = cycle;
-      const heard = yield* cycle.listen(traffic.expected);
+      const { expected, stalledCycles } = traffic;
+      const heard = yield* expected === undefined ? cycle.listenForText(stalledCycles > 0) : cycle.listen(expected);
       if (cycle.quality !== quality) this.port.emit({ type: 'quality', quality: cycle.quality! });
       // The last block of a seven-signal call would pass for text.
       const isLate = answer === null && called.length === 7 && traffic.stalledCycles > STALLED_CYCLES - 4;

@@ -2,54 +2,51 @@
 // signal at all. The likeliest path through these is followed, so that the start and the end of a transmission, and a
 // bit that has slipped, are each found where they happened, with or without phasing signals.
 import { peakIndex } from '../../../dsp/statistics.ts';
-import { ALPHA, BETA, BLANK, patternChances, RQ, WORD_BITS, WORDS } from '../code.ts';
+import { chanceOf } from '../../fsk/odds.ts';
+import { ALPHA, patternChances, RQ, WORD_BITS, WORDS } from '../code.ts';
 
 export const PAIR_BITS = 2 * WORD_BITS;
 /** From a character's first copy to its second. */
 const REPEAT_BITS = 5 * WORD_BITS;
 const STATES = 2 * PAIR_BITS;
 const NO_SIGNAL = STATES;
-/** A decision waits this long for what follows, 3.4 s. */
-const DELAY_PAIRS = 24;
+/** A decision waits this long for what follows, 2.8 s. */
+const DELAY_PAIRS = 20;
 /** Logarithms of odds. A clean pair earns 6. */
 const COST = { start: 30, slip: 9, jump: 16, pair: 0.6 };
 /** The chance that a copy is ruined in a way that its soft bits do not show. */
 const RUIN = 0.01;
-/** How much likelier than a character's the pairs are that text has no use for, within text and after one another. */
-const IDLE_WEIGHT = { inText: 0.05, again: 300 };
-const IDLE_WORDS = new Set([ALPHA, BETA, BLANK, RQ]);
 
-/** A character from both of its copies. RQ stands for a phasing pair. */
+/** Both copies of a character. */
 export interface Pair {
-  word: number;
-  /** The chance that it is right. */
-  chance: number;
+  /** For each of `WORDS`, with RQ standing for a phasing pair. */
+  weights: Float64Array;
   isInverted: boolean;
 }
 
+const inBothPolarities = (words: number[]): Uint8Array => Uint8Array.of(...words, ...words.map((word) => word ^ 0x7f));
+const FIRST_COPIES = inBothPolarities(WORDS);
+const SECOND_COPIES = inBothPolarities(WORDS.map((word) => (word === RQ ? ALPHA : word)));
 const scratch = [new Float64Array(128), new Float64Array(128)] as const;
 
 /** For each polarity and each of `WORDS`, how much likelier its pair is than random bits. */
-function weigh(odds: number[], from: number, weights = new Float64Array(2 * WORDS.length)): Float64Array {
-  const first = patternChances(odds, from, scratch[0]);
-  const second = patternChances(odds, from + REPEAT_BITS, scratch[1]);
-  for (let index = 0; index < weights.length; index++) {
-    const word = WORDS[index % WORDS.length]!;
-    const mask = index < WORDS.length ? 0 : 0x7f;
-    weights[index] = (128 * first[word ^ mask]! + RUIN) * (128 * second[(word === RQ ? ALPHA : word) ^ mask]! + RUIN);
-  }
+function weigh(ofBs: number[], from: number, weights: Float64Array): Float64Array {
+  const first = patternChances(ofBs, from, scratch[0]);
+  const second = patternChances(ofBs, from + REPEAT_BITS, scratch[1]);
+  for (let index = 0; index < weights.length; index++)
+    weights[index] = (128 * first[FIRST_COPIES[index]!]! + RUIN) * (128 * second[SECOND_COPIES[index]!]! + RUIN);
   return weights;
 }
 
 export class Framer {
   private readonly emit: (pair: Pair | null) => void;
-  /** From the oldest pair that is not yet decided. Before the first bit nothing is known. */
-  private readonly odds: number[] = Array.from({ length: REPEAT_BITS }, () => 0);
+  /** Each bit's chance of being B, from the oldest pair that is not yet decided. Before the first bit nothing is known. */
+  private readonly ofBs: number[] = Array.from({ length: REPEAT_BITS }, () => 0.5);
   private scores = new Float64Array(STATES + 1).fill(-COST.start, 0, STATES);
   /** For each undecided step and each state, the state before it. */
   private readonly steps: Uint8Array[] = [];
   private readonly weights = new Float64Array(2 * WORDS.length);
-  private last = { state: NO_SIGNAL, word: 0 };
+  private lastState = NO_SIGNAL;
 
   /** It is told of every 14 bits: null where there is no signal. */
   constructor(emit: (pair: Pair | null) => void) {
@@ -62,12 +59,12 @@ export class Framer {
 
   /** How many bits have come since the first copy of the pair that is being given out. */
   get lagBits(): number {
-    return this.odds.length;
+    return this.ofBs.length;
   }
 
   push(odds: Iterable<number>): void {
-    this.odds.push(...odds);
-    while (this.odds.length >= (this.steps.length + 1) * PAIR_BITS + REPEAT_BITS + WORD_BITS) {
+    for (const each of odds) this.ofBs.push(chanceOf(each));
+    while (this.ofBs.length >= (this.steps.length + 1) * PAIR_BITS + REPEAT_BITS + WORD_BITS) {
       this.advance();
       if (this.steps.length > DELAY_PAIRS) this.decide();
     }
@@ -85,7 +82,7 @@ export class Framer {
     const before = new Uint8Array(STATES + 1);
     before[NO_SIGNAL] = best;
     for (let phase = 0; phase < PAIR_BITS; phase++) {
-      weigh(this.odds, this.steps.length * PAIR_BITS + phase, weights);
+      weigh(this.ofBs, this.steps.length * PAIR_BITS + phase, weights);
       for (let polarity = 0; polarity < 2; polarity++) {
         const state = polarity * PAIR_BITS + phase;
         let total = 0;
@@ -113,22 +110,16 @@ export class Framer {
     const isInverted = state >= PAIR_BITS;
     const phase = state % PAIR_BITS;
     // A slip across the edge of a step leaves two pairs in it, or none.
-    const moved = state === NO_SIGNAL || this.last.state === NO_SIGNAL ? 0 : phase - (this.last.state % PAIR_BITS);
+    const moved = state === NO_SIGNAL || this.lastState === NO_SIGNAL ? 0 : phase - (this.lastState % PAIR_BITS);
     if (moved === PAIR_BITS - 1) this.emit(this.read(0, isInverted));
     if (moved !== 1 - PAIR_BITS) this.emit(state === NO_SIGNAL ? null : this.read(phase, isInverted));
-    this.last.state = state;
+    this.lastState = state;
     this.steps.shift();
-    this.odds.splice(0, PAIR_BITS);
+    this.ofBs.splice(0, PAIR_BITS);
   }
 
   private read(from: number, isInverted: boolean): Pair {
-    const weights = weigh(this.odds, from, this.weights).subarray(isInverted ? WORDS.length : 0);
-    const weighted = WORDS.map((word, index) => {
-      const prior = !IDLE_WORDS.has(word) ? 1 : word === this.last.word ? IDLE_WEIGHT.again : IDLE_WEIGHT.inText;
-      return prior * weights[index]!;
-    });
-    const best = peakIndex(weighted);
-    this.last.word = WORDS[best]!;
-    return { word: WORDS[best]!, chance: weighted[best]! / weighted.reduce((a, b) => a + b), isInverted };
+    const first = isInverted ? WORDS.length : 0;
+    return { weights: weigh(this.ofBs, from, this.weights).slice(first, first + WORDS.length), isInverted };
   }
 }

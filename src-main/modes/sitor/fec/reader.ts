@@ -4,8 +4,9 @@ import { BELL, identityLetters, identityNumber, LOST, WRU } from '../../../../sr
 import type { FskReader } from '../../fsk/receiver.ts';
 import { BAUD } from '../../fsk/signal.ts';
 import type { Stretch } from '../../fsk/track.ts';
-import { ALPHA, BETA, letterOf, Printer, RQ } from '../code.ts';
-import { Framer, PAIR_BITS, type Pair } from './framer.ts';
+import { ALPHA, BETA, letterOf, RQ } from '../code.ts';
+import { Framer, PAIR_BITS } from './framer.ts';
+import { Speller, type Spelt } from './speller.ts';
 
 export interface FecOptions {
   /** Our own identities: a selective broadcast to any other is passed over. Without this, all are read. */
@@ -24,10 +25,15 @@ const CLOSING_ALPHAS = 3;
 /** A transmission that never ends is given out in pieces. */
 const MOST_CHARACTERS = 20_000;
 
+interface Place {
+  isInverted: boolean;
+  seconds: number;
+}
+
 /** The call that opens a selective broadcast: the identity and β, again and again. */
 class SelectiveCall {
   /** Since the last β. Once the call is over, they are the start of the text. */
-  pairs: Pair[] = [];
+  pairs: Spelt[] = [];
   private readonly heard: string[] = [];
 
   /** The identity that was heard most often. */
@@ -41,7 +47,7 @@ class SelectiveCall {
     return this.pairs.length > 16;
   }
 
-  add(pair: Pair): void {
+  add(pair: Spelt): void {
     const letters = this.pairs.map(({ word }) => letterOf(word) ?? LOST).join('');
     if (pair.word === BETA && identityLetters(letters) !== null) this.heard.push(letters);
     // Text opens with two words that are no letters, and a β after those only fills a pause.
@@ -53,11 +59,16 @@ class SelectiveCall {
 export class FecReader implements FskReader {
   private readonly emit: (broadcast: Broadcast) => void;
   private readonly options: FecOptions;
-  private readonly framer = new Framer((pair) => (pair === null ? this.miss() : this.take(pair)));
-  private printer = new Printer();
+  private readonly framer = new Framer((pair) => {
+    const seconds = Math.max(0, this.nowSeconds - this.framer.lagBits / BAUD);
+    if (pair === null) this.miss();
+    else this.speller.push(pair.weights, { isInverted: pair.isInverted, seconds });
+  });
+  private readonly speller = new Speller<Place>((spelt, place) => this.take(spelt, place));
   private text = '';
   private startSeconds = 0;
   private nowSeconds = 0;
+  private pairSeconds = 0;
   /** Of each stretch that the framer has not decided yet, and the sums over the message in hand. */
   private recent: { centreHz: number; snrDb: number }[] = [];
   private heard = { centreHz: 0, snrDb: 0, count: 0 };
@@ -80,13 +91,14 @@ export class FecReader implements FskReader {
   read({ odds, seconds, centreHz, snrDb }: Stretch): void {
     const { length } = this.text;
     this.nowSeconds = seconds + odds.length / BAUD;
-    this.recent = [...this.recent.slice(-7), { centreHz, snrDb }];
+    this.recent = [...this.recent.slice(-8), { centreHz, snrDb }];
     this.framer.push(odds);
     if (this.text.length > length && this.isForUs) this.options.onProgress?.(this.described(this.text));
   }
 
   close(): void {
     this.framer.flush();
+    this.speller.flush();
     this.standBy();
   }
 
@@ -95,11 +107,13 @@ export class FecReader implements FskReader {
   }
 
   private miss(): void {
+    this.speller.flush();
     if (++this.missedPairs === MOST_MISSED_PAIRS) this.standBy();
   }
 
-  private take(pair: Pair): void {
-    const { word, isInverted } = pair;
+  private take(pair: Spelt, { isInverted, seconds }: Place): void {
+    const { word } = pair;
+    this.pairSeconds = seconds;
     const isSame = word === this.run.word && isInverted === this.run.isInverted;
     const wasIdle = this.run.word === RQ && this.run.length > 1;
     if (this.missedPairs > 0 && this.text !== '' && !wasIdle) this.text += LOST.repeat(this.missedPairs);
@@ -128,8 +142,7 @@ export class FecReader implements FskReader {
     for (const pair of call.pairs) this.print(pair);
   }
 
-  private print({ word, chance }: Pair): void {
-    const character = this.printer.print(word);
+  private print({ character, chance }: Spelt): void {
     this.add(chance < LEAST_CHANCE ? LOST : character);
   }
 
@@ -149,10 +162,6 @@ export class FecReader implements FskReader {
     } else if (this.text.length >= MOST_CHARACTERS) this.finish();
   }
 
-  private get pairSeconds(): number {
-    return Math.max(0, this.nowSeconds - this.framer.lagBits / BAUD);
-  }
-
   private described(text: string): Broadcast {
     const { centreHz, snrDb, count } = this.heard.count > 0 ? this.heard : { ...this.recent[0]!, count: 1 };
     const to = this.to === null ? null : identityNumber(this.to);
@@ -169,7 +178,6 @@ export class FecReader implements FskReader {
   private standBy(): void {
     this.endCall();
     this.finish();
-    this.printer = new Printer();
     this.phasedInverted = this.to = null;
   }
 }

@@ -16,6 +16,7 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ['log', () => import('./log.ts')],
   ['mail', () => import('./mail.ts')],
   ['gateway', () => import('./gateway.ts')],
+  ['nqale', () => import('./nqale.ts')],
 ]);
 
 /** `--data-dir` belongs to the commands that store, but reads naturally before them too. */

@@ -2,6 +2,8 @@
 import { InputError } from './errors.ts';
 
 export const MOST_ADDRESS_CHARACTERS = 15;
+/** A scanning call may last 50 s (Ts max). */
+export const MOST_ALE_CHANNELS = 63;
 export const MOST_AMD_CHARACTERS = 90;
 /** Stands for each character that was lost. It is in neither of ALE's character sets (A.5.7.2). */
 export const LOST = '~';

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { MOST_ALE_CHANNELS } from '../../src-shared/ale.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import { FTX_MODES, SIGNAL_WIDTH_HZ, type FtxMode } from '../../src-shared/ftx.ts';
 import { formatNavtex } from '../../src-shared/navtex.ts';
@@ -10,6 +11,7 @@ import { packMessage } from '../modes/ftx/message/message.ts';
 import { channelTones, PROTOCOLS } from '../modes/ftx/protocol.ts';
 import { renderSlot } from '../modes/ftx/waveform.ts';
 import { collectiveBits, navtexBits, selectiveBits } from '../modes/sitor/fec/sender.ts';
+import { aleTones, renderAle } from './ale.ts';
 import { integerFrom, modeOption, numberFrom, readInput, writeOutput } from './arguments.ts';
 
 /** DSC is not among them: Sparks never sends it. */
@@ -17,10 +19,11 @@ const TELEX_MODES = ['navtex', 'sitor-b'] as const;
 type TelexMode = (typeof TELEX_MODES)[number];
 
 interface Options {
-  mode: FtxMode | TelexMode;
+  mode: FtxMode | TelexMode | 'ale';
   hz?: number;
   id?: string;
   to?: string;
+  scan?: number;
   rate: number;
   output?: string;
   tones?: true;
@@ -40,7 +43,7 @@ function telexBits(text: string, { mode, id, to }: Options): number[] {
 
 async function encodeTelex(words: string, options: Options): Promise<void> {
   const { hz = CENTRE_HZ, rate, output, tones } = options;
-  if (tones) throw new InputError('--tones is for ft8 and ft4');
+  if (tones) throw new InputError('--tones is for ft8, ft4 and ale');
   if (output === undefined) throw new InputError('give -o OUT.wav');
   if (hz < 2 * SHIFT_HZ) throw new InputError(`the centre must be at ${2 * SHIFT_HZ} Hz or above`);
   if (hz + SHIFT_HZ >= 0.42 * Math.min(rate, SAMPLE_RATE_HZ))
@@ -81,7 +84,7 @@ export function register(program: Command): void {
     .command('encode')
     .description('write a message as audio')
     .argument('<text...>', 'the message; for telex, - is standard input')
-    .addOption(modeOption([...FTX_MODES, ...TELEX_MODES]))
+    .addOption(modeOption([...FTX_MODES, ...TELEX_MODES, 'ale']))
     .option(
       '--hz <hz>',
       `the lowest tone (default: ${FTX_HZ}), or telex's centre (${CENTRE_HZ})`,
@@ -89,6 +92,7 @@ export function register(program: Command): void {
     )
     .option('--id <id>', `NAVTEX's station, subject and number (default: ${NAVTEX_ID})`)
     .option('--to <identity>', 'make sitor-b selective: to this station only')
+    .option('--scan <channels>', 'make ale long enough for a station that scans', integerFrom(1, MOST_ALE_CHANNELS))
     .option('--rate <rate>', 'samples a second', integerFrom(4000, 384_000), SAMPLE_RATE_HZ)
     .option('-o, --output <file>', 'the WAV file to write; - is standard output')
     .option('--tones', 'print the tones instead')

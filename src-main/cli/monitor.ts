@@ -4,11 +4,12 @@ import { printable, type BroadcastMode, type MonitorMode } from '../../src-share
 import { readForModem, type ChannelChoice } from '../audio/recording.ts';
 import type { Overheard } from '../modes/link/modem.ts';
 import { MONITORS } from '../modes/registry.ts';
+import { readAle } from './ale.ts';
 import { readInput } from './arguments.ts';
 import { readDsc, readFec, type Line } from './broadcasts.ts';
 
 interface Options {
-  mode: MonitorMode | BroadcastMode;
+  mode: MonitorMode | BroadcastMode | 'ale';
   json?: true;
   channel: ChannelChoice;
 }
@@ -22,6 +23,7 @@ function lineOf({ seconds, kind, station, text, bytes }: Overheard): Line {
 }
 
 function read(mode: Options['mode'], samples: Float32Array): Line[] {
+  if (mode === 'ale') return readAle(samples);
   if (mode === 'navtex' || mode === 'sitor-b') return readFec(samples);
   return mode === 'dsc' ? readDsc(samples) : MONITORS[mode](samples).map(lineOf);
 }

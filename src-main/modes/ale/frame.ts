@@ -9,15 +9,25 @@ export interface SentFrame extends AleFrame {
   conclusion: NonNullable<AleFrame['conclusion']>;
 }
 
+/** Ts is two words for each channel that the other station scans. */
+export const scanningWordsFor = (channels: number): number => (channels > 1 ? 2 * channels : 0);
+
+/** Each address twice. One that directly follows another's TO goes under REP. */
+function leadingCall(addresses: string[]): number[] {
+  const words: number[] = [];
+  for (const address of [...addresses, ...addresses])
+    words.push(...addressWords(addresses.length > 1 && isUnder(words.at(-1), 'TO') ? 'REP' : 'TO', address));
+  return words;
+}
+
 /** A call or a sound lasts `scanningWords` longer, or a little more, for the sake of stations that scan. */
 export function frameWords({ to, from, messages, conclusion }: SentFrame, scanningWords = 0): number[] {
   const ending = addressWords(conclusion.kind, conclusion.address);
   const repeated = (words: number[], copies: number): number[] => Array.from({ length: copies }, () => words).flat();
   if (to[0] === undefined) return repeated(ending, 2 + Math.ceil(scanningWords / ending.length));
-  const called = addressWords('TO', to[0]);
   return [
-    ...repeated(called.slice(0, 1), scanningWords),
-    ...repeated(called, 2),
+    ...repeated(addressWords('TO', to[0]).slice(0, 1), scanningWords),
+    ...leadingCall(to),
     ...(from === null ? [] : addressWords('FROM', from)),
     ...messageWords(messages),
     ...ending,
@@ -33,6 +43,15 @@ function unbrokenAddress(slots: Slot[], start: number): number[] {
     words.push(next!);
   }
   return words;
+}
+
+/** Whether a sound has shown where its address ends. */
+export function isWholeSound(slots: Slot[]): boolean {
+  return slots.some((slot, index) => {
+    if (slot === null || slot !== slots[0]) return false;
+    const words = unbrokenAddress(slots, index);
+    return words.some(isLastWord) || words.length === MOST_ADDRESS_WORDS || slots[index + words.length] === slot;
+  });
 }
 
 interface Copies {

@@ -15,7 +15,7 @@ export interface GolayGuess {
 }
 
 /** The cost of each value of each quarter of a code word. */
-const costs = new Float32Array(4 * 64);
+const costs = new Float64Array(4 * 64);
 
 /** The `count` likeliest of all 4096 code words, best first. A positive belief says 1. */
 export function golayDecode(beliefs: Float32Array, count: number): GolayGuess[] {
@@ -32,11 +32,19 @@ export function golayDecode(beliefs: Float32Array, count: number): GolayGuess[] 
   }
   const best: GolayGuess[] = [];
   let limit = Infinity;
-  for (let high = 0; high < 64; high++) {
+  // The search starts at the data as they were heard, which soon brings the limit down.
+  let heard = 0;
+  for (let bit = 0; bit < 12; bit++) heard = (heard << 1) | Number(beliefs[bit]! > 0);
+  for (let highFlips = 0; highFlips < 64; highFlips++) {
+    const high = highFlips ^ (heard >> 6);
     if (costs[high]! >= limit) continue;
-    for (let low = 0, data = high << 6; low < 64; low++, data++) {
+    for (let lowFlips = 0; lowFlips < 64; lowFlips++) {
+      const low = lowFlips ^ (heard & 63);
+      const dataCost = costs[high]! + costs[64 + low]!;
+      if (dataCost >= limit) continue;
+      const data = (high << 6) | low;
       const check = CHECKS[data]!;
-      const cost = costs[high]! + costs[64 + low]! + costs[128 + (check >> 6)]! + costs[192 + (check & 63)]!;
+      const cost = dataCost + costs[128 + (check >> 6)]! + costs[192 + (check & 63)]!;
       if (cost >= limit) continue;
       let place = Math.min(best.length, count - 1);
       for (; place > 0 && best[place - 1]!.cost > cost; place--) best[place] = best[place - 1]!;

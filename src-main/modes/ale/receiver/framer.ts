@@ -2,19 +2,22 @@
 import type { AleFrame, AleQuality } from '../../../../src-shared/ale.ts';
 import { mean, sum, toDb } from '../../../dsp/statistics.ts';
 import { isLastWord, MOST_ADDRESS_WORDS } from '../addresses.ts';
-import { readFrame } from '../frame.ts';
+import { isWholeSound, readFrame } from '../frame.ts';
 import { CODED_BITS, WORD_MS } from '../waveform.ts';
 import { extensionAt, isBasic38, isExtension, isUnder, preambleOf, type Slot } from '../word.ts';
 import type { HeardWord, SyncEvent } from './word-sync.ts';
 
-export interface HeardFrame extends AleFrame {
+export interface ComingFrame extends AleFrame {
+  words: Slot[];
+}
+
+export interface HeardFrame extends ComingFrame {
   startMs: number;
   endMs: number;
   quality: AleQuality;
   /** In 3 kHz. */
   snrDb: number;
   offsetHz: number;
-  words: Slot[];
 }
 
 interface Run {
@@ -94,8 +97,15 @@ export class Framer {
   }
 
   /** The frame so far, while one is coming in. */
-  get coming(): AleFrame | null {
-    return this.run && readFrame(this.run.slots);
+  get coming(): ComingFrame | null {
+    return this.run && { ...readFrame(this.run.slots), words: [...this.run.slots] };
+  }
+
+  /** Listening stops here, so a sender's address that may go on is marked as cut short. */
+  cut(): void {
+    const { run } = this;
+    if (run === null || run.conclusion === null) return;
+    if (!(isSound(run) ? isWholeSound(run.slots) : isAddressOver(run))) run.slots.push(null);
   }
 
   take(event: SyncEvent): void {

@@ -1,8 +1,7 @@
 // Audio in, frames out.
-import type { AleFrame } from '../../../../src-shared/ale.ts';
 import { SAMPLE_RATE_HZ } from '../../../dsp/sample-rate.ts';
 import { WORD_MS } from '../waveform.ts';
-import { Framer, type HeardFrame } from './framer.ts';
+import { Framer, type ComingFrame, type HeardFrame } from './framer.ts';
 import { Spectrogram } from './spectrogram.ts';
 import { WordSync } from './word-sync.ts';
 
@@ -35,7 +34,7 @@ export class AleReceiver {
     return this.sync.isDeciding;
   }
 
-  get coming(): AleFrame | null {
+  get coming(): ComingFrame | null {
     return this.framer.coming;
   }
 
@@ -46,6 +45,7 @@ export class AleReceiver {
 
   /** What comes next is another channel. A frame that was coming in is reported as it stands. */
   forget(): void {
+    this.framer.cut();
     this.sync.forget();
     this.spectrogram.forget();
   }

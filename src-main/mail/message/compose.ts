@@ -1,6 +1,7 @@
 // Makes a message of what someone has typed. None of it can become a header, a path or a command.
 import { randomBytes } from 'node:crypto';
 import MailComposer from 'nodemailer/lib/mail-composer';
+import { detectMimeType } from 'nodemailer/lib/mime-funcs';
 import { InputError } from '../../../src-shared/errors.ts';
 import { domainOf, type Person } from '../../../src-shared/mail/addresses.ts';
 import { MAX_MAIL_BYTES, TOO_LARGE } from '../../../src-shared/mail/limits.ts';
@@ -22,7 +23,11 @@ export interface Composition {
   headers?: Record<string, string>;
 }
 
-const MEDIA_TYPE = /^(?!multipart\/)[\w.+-]+\/[\w.+-]+$/i;
+/** Readers of MIME take some types apart, or change their line ends. */
+function safeType({ name, type }: Attachment): string {
+  const given = /^[\w.+-]+\/[\w.+-]+$/.test(type) ? type : detectMimeType(name);
+  return /^(?:multipart|message)\/|calendar|\/ics$/i.test(given) ? 'application/octet-stream' : given;
+}
 
 /** Short, since it does not compress. */
 export const newMessageId = (domain: string): string => `<${randomBytes(9).toString('base64url')}@${domain}>`;
@@ -42,12 +47,12 @@ export async function composeMail(mail: Composition): Promise<Buffer> {
     references,
     headers: { ...(mail.isUrgent === true && { 'X-Priority': '1' }), ...mail.headers },
     text: mail.text.replaceAll(/\r\n?|\n/g, '\r\n') || '\r\n',
-    attachments: attachments.map(({ name, type, content }) => ({
-      filename: safeFileName(name),
-      contentType: MEDIA_TYPE.test(type) ? type : undefined,
+    attachments: attachments.map((file) => ({
+      filename: safeFileName(file.name),
+      contentType: safeType(file),
       contentTransferEncoding: 'base64',
       contentDisposition: 'attachment',
-      content,
+      content: file.content,
     })),
     baseBoundary: randomBytes(4).toString('hex'),
     disableFileAccess: true,

@@ -64,7 +64,8 @@ export class Exchange {
 
   private async speak(channel: Channel, theirs: Ending, mostBytes: number): Promise<Ending> {
     const asked = this.noteSaid(this.unsaid());
-    for (const item of [...this.answers.splice(0), ...asked]) await channel.put(item);
+    const answers = this.answers.splice(0);
+    for (const item of [...answers, ...asked]) await channel.put(item);
     let sentBytes = 0;
     for (let items; sentBytes < mostBytes && (items = this.dispatch.next(channel.roomBytes)).length > 0;) {
       for (const item of items) {
@@ -73,7 +74,8 @@ export class Exchange {
       }
     }
     const hasMore = this.dispatch.hasData || asked.some(({ type }) => type === 'ask');
-    const needsAnswer = sentBytes > 0 || asked.some((item) => 'ref' in item);
+    const needsAnswer =
+      sentBytes > 0 || asked.some((item) => 'ref' in item) || answers.some(({ type }) => type === 'have');
     const ending = hasMore ? 'more' : needsAnswer || theirs === 'more' ? 'over' : 'last';
     await channel.put({ type: ending });
     await channel.flush();

@@ -1,7 +1,6 @@
 // Turns MIME letters into Winlink messages, and back.
 import { createHash } from 'node:crypto';
 import { domainToASCII } from 'node:url';
-import { detectMimeType } from 'nodemailer/lib/mime-funcs';
 import { InputError } from '../../../src-shared/errors.ts';
 import {
   domainOf,
@@ -105,12 +104,6 @@ async function letterOf(mid: string, mail: Composition): Promise<Letter> {
 
 const escaped = (character: string): string => `%${Buffer.from(character).toString('hex')}`;
 
-/** Winlink gives no types. Readers of MIME take some types apart, or change their line ends. */
-function typeOf(fileName: string): string {
-  const type = detectMimeType(fileName);
-  return /^multipart\/|calendar|\/ics$/.test(type) ? 'application/octet-stream' : type;
-}
-
 /** A message that cannot be read becomes the attachment of a letter that says so: its sender will not offer it again. */
 export async function fromWinlink(mid: string, bytes: Buffer, myCall: string): Promise<Letter> {
   const unknown = { name: '', address: UNKNOWN_SENDER };
@@ -126,7 +119,7 @@ export async function fromWinlink(mid: string, bytes: Buffer, myCall: string): P
       subject,
       text: isTooLong ? 'The text is very long, and is attached as message.txt.\n' : text,
       dateMs: dateMs ?? Date.now(),
-      attachments: files.map((file) => ({ ...file, type: typeOf(file.name) })),
+      attachments: files.map((file) => ({ ...file, type: '' })),
     });
     // Headers grow in MIME. A letter that no mailbox takes would be offered, and would fail, at every exchange.
     await parseMail(letter.raw);

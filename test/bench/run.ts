@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { falseDecodes } from './false-decodes.ts';
 import { ofdm, pactor, pactorSignal, residual, throughput } from './links.ts';
 import { logbook } from './logbook.ts';
+import { mail } from './mail.ts';
 import { live, recordings, scaling } from './recordings.ts';
 import { aPriori, channelCheck, reports, sensitivity } from './sensitivity.ts';
 
@@ -21,6 +22,7 @@ const SECTIONS = {
   pactor,
   'pactor-signal': pactorSignal,
   throughput,
+  mail,
 };
 
 const { values, positionals } = parseArgs({

@@ -57,13 +57,13 @@ test('an envelope that could become an SMTP command is refused', () => {
 });
 
 test('random bytes are items or a clear error, and never a letter', () => {
-  const check = (junk) => {
+  const check = async (junk) => {
     expect(unpackLetter({ hash: '', bytes: junk })).toBeNull();
     const outcome = Promise.try(decodeItems, junk).then(
       () => 'items',
       ({ name }) => name,
     );
-    return expect(outcome).resolves.toMatch(/^(items|InputError|TransferError)$/);
+    await expect(outcome).resolves.toMatch(/^(items|InputError|TransferError)$/);
   };
   return fc.assert(fc.asyncProperty(bytes(60), check), SEEDED);
 });

@@ -11,6 +11,8 @@ export interface Composition {
   from: Person;
   to: Person[];
   cc?: Person[];
+  /** Named in the message, which is so fit only for its writer's own folders. */
+  bcc?: Person[];
   subject: string;
   text: string;
   dateMs: number;
@@ -35,11 +37,12 @@ export const newMessageId = (domain: string): string => `<${randomBytes(9).toStr
 const cleaned = ({ name, address }: Person): Person => ({ name: oneLine(name), address: oneLine(address) });
 
 export async function composeMail(mail: Composition): Promise<Buffer> {
-  const { from, to, cc = [], attachments = [], references = [] } = mail;
-  const raw = await new MailComposer({
+  const { from, to, cc = [], bcc = [], attachments = [], references = [] } = mail;
+  const message = new MailComposer({
     from: cleaned(from),
     to: to.map(cleaned),
     cc: cc.map(cleaned),
+    bcc: bcc.map(cleaned),
     subject: oneLine(mail.subject),
     date: new Date(mail.dateMs),
     messageId: mail.messageId ?? newMessageId(domainOf(from.address)),
@@ -57,9 +60,9 @@ export async function composeMail(mail: Composition): Promise<Buffer> {
     baseBoundary: randomBytes(4).toString('hex'),
     disableFileAccess: true,
     disableUrlAccess: true,
-  })
-    .compile()
-    .build();
+  }).compile();
+  message.keepBcc = true;
+  const raw = await message.build();
   if (raw.length > MAX_MAIL_BYTES) throw new InputError(TOO_LARGE);
   return raw;
 }

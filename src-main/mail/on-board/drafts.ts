@@ -1,6 +1,6 @@
 // A user's mail from its first word until it is in the outbox, and back.
 import { InputError } from '../../../src-shared/errors.ts';
-import { formatPerson, isAddress, localPartOf, type Person } from '../../../src-shared/mail/addresses.ts';
+import { isAddress, localPartOf, type Person } from '../../../src-shared/mail/addresses.ts';
 import { MAX_MAIL_BYTES, TOO_LARGE } from '../../../src-shared/mail/limits.ts';
 import { MASTER_ID, type Draft, type DraftFields } from '../../../src-shared/mail/mailbox.ts';
 import { DraftAttachments } from '../../store/mail/draft-attachments.ts';
@@ -96,13 +96,12 @@ export class Drafts {
     const { fields, references } = this.stored(id);
     const [to, cc, bcc] = [people(fields.to), people(fields.cc), people(fields.bcc)];
     const { from } = this;
-    const headers: Record<string, string> = bcc.length > 0 ? { Bcc: bcc.map(formatPerson).join(', ') } : {};
     const mail = {
       ...fields,
       from,
       to,
       cc,
-      headers,
+      bcc,
       references,
       dateMs: Date.now(),
       attachments: this.files.files(id),

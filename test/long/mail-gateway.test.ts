@@ -1,0 +1,166 @@
+// A real gateway process, on a real disk: killed again and again, and called by a whole fleet.
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { expect, test } from 'vitest';
+import { Random } from '../../src-main/dsp/random.ts';
+import { emptyTally, exchangeWithGateway } from '../../src-main/mail/on-board/sparks-exchange.ts';
+import { dial } from '../../src-main/mail/tcp.ts';
+import { BY_TCP } from '../../src-main/mail/transfer/channel.ts';
+import { openDatabase } from '../../src-main/store/database.ts';
+import { randomBytes } from '../support/links.ts';
+import { DOMAIN, openShip, openShore, startGateway } from '../support/mail.ts';
+import { dataFolder, LAUNCHER, scratchFolder, start } from '../support/programs.ts';
+
+const fileFor = (seed, length) => Buffer.from(randomBytes(length, new Random(seed)));
+const described = (mails) =>
+  mails.map(({ subject, attachments }) => `${subject} ${attachments[0].content.toString('base64')}`).toSorted();
+
+/** Passes bytes both ways. `strike` is called as the chunk with that number, counted from 1, has been passed on. */
+async function openTap(port, fatalChunk, strike) {
+  let chunks = 0;
+  const server = createServer((near) => {
+    const far = connect(port, '127.0.0.1');
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
+      from.on('error', () => {}).on('close', () => to.destroy());
+      from.on('data', (bytes) => to.write(bytes, () => ++chunks === fatalChunk && strike()));
+    }
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return server;
+}
+
+test('either process is killed at 200 seeded points: each mail arrives once and whole, and none is marked sent before that', async () => {
+  using shoreFolder = scratchFolder();
+  using shipFolder = dataFolder();
+  const shore = openShore({ database: openDatabase(shoreFolder.path) });
+  const ship = openShip(shore, { database: openDatabase(shipFolder.path) });
+  const random = new Random(11);
+  const written = { up: [], down: [] };
+  const counts = { kills: 0, unconfirmed: 0, halfway: 0 };
+  // So that the uplink, which is down, does not try every mail again at each start.
+  const args = ['--retry', 3600];
+  let gateway = await startGateway(shoreFolder.path, args);
+  const exchange = (port) =>
+    start(
+      process.execPath,
+      [
+        LAUNCHER,
+        'mail',
+        'exchange',
+        '--my-call',
+        ship.call,
+        '--data-dir',
+        shipFolder.path,
+        `sparks+tcp://127.0.0.1:${port}/C0AST`,
+      ],
+      {
+        env: { ...process.env, SPARKS_SECRET: ship.key },
+      },
+    );
+  const count = ({ database }, sql) => database.prepare(`SELECT count(*) FROM ${sql}`).pluck().get();
+  try {
+    while (counts.kills < 200) {
+      for (const [way, waiting, post] of [
+        ['up', ship.subjects('outbox'), ship.post],
+        ['down', shore.waiting(), shore.take],
+      ]) {
+        for (let more = waiting.length; more < 2; more++) {
+          const mail = {
+            subject: `${way} ${written[way].length}`,
+            file: fileFor(written[way].length, more === 0 ? 40_000 : 300),
+          };
+          written[way].push(`${mail.subject} ${mail.file.toString('base64')}`);
+          await post({ subject: mail.subject, files: { file: mail.file } });
+        }
+      }
+      const [isGateway, fatalChunk, delayMs] = [
+        random.uniform() < 0.5,
+        Math.ceil(random.between(0, 7)),
+        Math.floor(random.between(-10, 25)),
+      ];
+      let child;
+      const kill = () => (isGateway ? gateway : child).kill('SIGKILL');
+      let struck = Promise.resolve();
+      const strike = () =>
+        (struck = delayMs <= 0 ? kill() : new Promise((resolve) => setTimeout(() => resolve(kill()), delayMs)));
+      await using tap = await openTap(gateway.port, fatalChunk, strike);
+      child = exchange(tap.address().port);
+      const [code] = await child.exited;
+      await struck;
+      counts.kills += Number(code !== 0);
+      if (gateway.killed) gateway = await gateway.exited.then(() => startGateway(shoreFolder.path, args));
+      const [sent, ashore] = [ship.subjects('sent').length, count(shore.office, 'uplink')];
+      expect(ashore).toBeGreaterThanOrEqual(sent);
+      // The gateway's count is read first, since it may still be at work.
+      expect(shore.waiting().length + ship.subjects('inbox').length).toBeGreaterThanOrEqual(written.down.length);
+      counts.unconfirmed += Number(ashore > sent);
+      counts.halfway += Number(count(shore.office, 'pieces') + count(ship.room, 'pieces') > 0);
+    }
+    expect(await exchange(gateway.port).exited).toEqual([0, null]);
+  } finally {
+    await gateway[Symbol.asyncDispose]();
+  }
+  expect([ship.subjects('outbox'), shore.waiting()]).toEqual([[], []]);
+  expect([described(await shore.outbound()), described(await ship.read('inbox'))]).toEqual([
+    written.up.toSorted(),
+    written.down.toSorted(),
+  ]);
+  // The kills did fall in the middle of a mail, and between a commit and its answer.
+  expect(Math.min(counts.unconfirmed, counts.halfway)).toBeGreaterThan(5);
+}, 900_000);
+
+test('500 ships at once lose nothing', async () => {
+  using folder = scratchFolder();
+  const shore = openShore({ database: openDatabase(folder.path) });
+  const fleet = Array.from({ length: 500 }, (_, index) =>
+    openShip(shore, { call: `WDA${1000 + index}`, name: `ship${index}` }),
+  );
+  const mailFor = (way, index) => ({ subject: `${way} ${index}`, files: { file: fileFor(index, 1000) } });
+  const expected = (way, index) => `${way} ${index} ${fileFor(index, 1000).toString('base64')}`;
+  for (const [index, ship] of fleet.entries()) {
+    await ship.post(mailFor('up', index));
+    await shore.take({ ...mailFor('down', index), to: [`ship${index}@${DOMAIN}`] });
+  }
+  await using gateway = await startGateway(folder.path);
+  const sockets = await Promise.all(fleet.map(() => dial({ host: '127.0.0.1', port: gateway.port })));
+  await Promise.all(
+    fleet.map(({ room, call, key }, index) =>
+      exchangeWithGateway(room, sockets[index], {
+        myCall: call,
+        theirCall: 'C0AST',
+        secret: key,
+        medium: BY_TCP,
+        tally: emptyTally(),
+      }),
+    ),
+  );
+  expect(described(await shore.outbound())).toEqual(fleet.map((_, index) => expected('up', index)).toSorted());
+  for (const [index, ship] of fleet.entries())
+    expect([described(await ship.read('inbox')), ship.subjects('sent').length, shore.waiting(ship.call)]).toEqual([
+      [expected('down', index)],
+      1,
+      [],
+    ]);
+});
+
+test('a mail of nearly 25 MB crosses whole', async () => {
+  const shore = openShore();
+  const ship = openShip(shore);
+  const file = fileFor(1, 18_000_000);
+  await ship.post({ files: { file } });
+  await using server = createServer((socket) => void shore.switchboard.answer(socket, BY_TCP)).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const socket = await dial({ host: '127.0.0.1', port: server.address().port });
+  await exchangeWithGateway(ship.room, socket, {
+    myCall: ship.call,
+    theirCall: 'C0AST',
+    secret: ship.key,
+    medium: BY_TCP,
+    tally: emptyTally(),
+  });
+  const [{ raw, attachments }] = await shore.outbound();
+  expect([raw.length > 24_500_000, attachments[0].content.equals(file)]).toEqual([true, true]);
+});

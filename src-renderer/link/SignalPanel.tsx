@@ -14,6 +14,13 @@ const CHANNEL_TITLES: Record<ChannelName, string> = {
   poor: 'Poor',
 };
 
+const HINTS: Record<string, string> = {
+  Throughput: 'Over the last half minute, both ways',
+  SNR: "In 3 kHz, of the last burst read. Echoes and distortion count as noise, so PACTOR-III's slow levels read low.",
+  Speed: 'In PACTOR-III, the speed level from 1 to 6 and the length of the cycle',
+  Repeats: 'Blocks or packets that had to be sent again',
+};
+
 function headline({ phase, peer, isSending, isBusy }: LinkState): string {
   const headlines = {
     off: 'No link',
@@ -76,7 +83,7 @@ export function SignalPanel(): ReactNode {
       <div className="beside">
         <dl>
           {Object.entries(readings).map(([name, value]) => (
-            <div key={name}>
+            <div key={name} title={HINTS[name]}>
               <dt>{name}</dt>
               <dd className="mono">{value || '–'}</dd>
             </div>
@@ -86,7 +93,7 @@ export function SignalPanel(): ReactNode {
       </div>
       <Carriers carriers={quality?.carriers ?? []} />
       <div className="row">
-        <span className="quiet">Level</span> <LevelMeter />
+        <span className="quiet">Audio</span> <LevelMeter />
       </div>
       {source === 'practice' && <PracticeControls />}
     </section>

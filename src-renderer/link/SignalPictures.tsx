@@ -2,6 +2,11 @@ import type { ReactNode } from 'react';
 import type { LinkQuality } from '../../src-shared/link.ts';
 
 const TOP_DB = 35;
+/** One scale for all modes, so that a change of speed level shows as a change of width. */
+const [LOW_HZ, HIGH_HZ] = [250, 3050];
+const MARKS_HZ = [500, 1500, 2500];
+
+const placeOf = (hz: number): string => `${(100 * (hz - LOW_HZ)) / (HIGH_HZ - LOW_HZ)}%`;
 
 function toneOf(success: number | null): string {
   if (success === null) return '';
@@ -33,14 +38,17 @@ export function Carriers({ carriers }: Pick<LinkQuality, 'carriers'>): ReactNode
           <div
             key={hz}
             className={toneOf(success)}
-            style={{ height: `${Math.max(4, Math.min(100, (100 * snrDb) / TOP_DB))}%` }}
+            style={{ left: placeOf(hz), height: `${Math.max(4, Math.min(100, (100 * snrDb) / TOP_DB))}%` }}
             title={`${hz} Hz: ${Math.round(snrDb)} dB${success === null ? '' : `, ${Math.round(100 * success)} % get through`}`}
           />
         ))}
       </div>
-      <div className="row quiet carrier-scale">
-        <small className="spacer">{carriers[0] && `${carriers[0].hz} Hz`}</small>
-        <small>{carriers.length > 1 && `${carriers.at(-1)!.hz} Hz`}</small>
+      <div className="quiet carrier-scale">
+        {MARKS_HZ.map((hz) => (
+          <small key={hz} style={{ left: placeOf(hz) }}>
+            {hz} Hz
+          </small>
+        ))}
       </div>
     </div>
   );

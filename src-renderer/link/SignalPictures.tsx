@@ -34,9 +34,9 @@ export function Carriers({ carriers }: Pick<LinkQuality, 'carriers'>): ReactNode
         </small>
       </h3>
       <div className="carriers">
-        {carriers.map(({ hz, snrDb, success }) => (
+        {carriers.map(({ hz, snrDb, success }, index) => (
           <div
-            key={hz}
+            key={index}
             className={toneOf(success)}
             style={{ left: placeOf(hz), height: `${Math.max(4, Math.min(100, (100 * snrDb) / TOP_DB))}%` }}
             title={`${hz} Hz: ${Math.round(snrDb)} dB${success === null ? '' : `, ${Math.round(100 * success)} % get through`}`}

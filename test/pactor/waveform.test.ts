@@ -23,7 +23,7 @@ test.each(LEVELS)(
       const { samples } = soundOf(randomPacket(formatOf(3, level, isLong), random), { isSwapped: isLong });
       expect(samples.reduce((a, b) => Math.max(a, Math.abs(b)))).toBeCloseTo(1, 1);
       expect(Math.abs(crestDb(samples) - CREST_DB[level - 1])).toBeLessThan(1);
-      expect(outsideDb(samples)).toBeLessThan(-30);
+      expect(outsideDb(samples)).toBeLessThan(-40);
     }
   },
 );

@@ -85,7 +85,7 @@ const surpriseAt = (bits: Uint8Array, odds: Float32Array): number =>
 export function qualityOf({ snrs, levels: [re, im] }: Reading, offsetHz: number): LinkQuality {
   const baud = (re.length * TICK_RATE_HZ) / PACKET_TICKS;
   const carriers = [-HALF_SHIFT_HZ, HALF_SHIFT_HZ].map((hz, tone) => ({
-    hz: CENTRE_HZ + hz,
+    hz: Math.round(CENTRE_HZ + offsetHz + hz),
     snrDb: shownDb(toDb(snrs[tone]!)),
     success: null,
   }));

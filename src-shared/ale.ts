@@ -112,4 +112,15 @@ export function checkedAmd(text: string): string {
   return text.toUpperCase();
 }
 
+export function checkSettings({ address, channelsHz, nets, theirChannels }: AleSettings): void {
+  const addresses = [address, ...nets.flatMap((net) => [net.address, ...net.members])];
+  const bad = addresses.find((text) => !isOwnAddress(text));
+  if (bad !== undefined)
+    throw new InputError(`"${bad}" is no ALE address: it must be 1 to ${MOST_ADDRESS_CHARACTERS} capitals and digits`);
+  if (nets.some((net) => net.address === address)) throw new InputError(`a net cannot have this station's address`);
+  if (channelsHz.length === 0 || Math.max(channelsHz.length, theirChannels ?? 0) > MOST_ALE_CHANNELS)
+    throw new InputError(`a scan list has 1 to ${MOST_ALE_CHANNELS} channels`);
+  if (new Set(channelsHz).size < channelsHz.length) throw new InputError('a channel is in the scan list twice');
+}
+
 export const hexWord = (word: number): string => word.toString(16).toUpperCase().padStart(6, '0');

@@ -71,11 +71,24 @@ async function encodeSlot(text: string, mode: FtxMode, { hz = FTX_HZ, rate, outp
   await writeOutput(output, formatWav(samples, rate));
 }
 
+async function encodeAle(text: string, { hz, scan = 1, rate, output, tones }: Options): Promise<void> {
+  if (hz !== undefined) throw new InputError("ALE's tones are fixed, so it takes no --hz");
+  if (tones) {
+    console.log(aleTones(text, scan));
+    return;
+  }
+  if (output === undefined) throw new InputError('give -o OUT.wav, or --tones');
+  const samples = renderAle(text, scan, rate).map((sample) => AMPLITUDE * sample);
+  await writeOutput(output, formatWav(samples, rate));
+}
+
 function encode(words: string[], options: Options): Promise<void> {
-  const { mode, id, to } = options;
+  const { mode, id, to, scan } = options;
   if (id !== undefined && mode !== 'navtex') throw new InputError('--id is for navtex');
   if (to !== undefined && mode !== 'sitor-b') throw new InputError('--to is for sitor-b');
+  if (scan !== undefined && mode !== 'ale') throw new InputError('--scan is for ale');
   const text = words.join(' ');
+  if (mode === 'ale') return encodeAle(text, options);
   return mode === 'navtex' || mode === 'sitor-b' ? encodeTelex(text, options) : encodeSlot(text, mode, options);
 }
 

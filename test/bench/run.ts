@@ -1,5 +1,6 @@
 // npm run bench -- [--files N] [--plot FILE.svg] [SECTION...]
 import { parseArgs } from 'node:util';
+import { ale } from './ale.ts';
 import { falseDecodes } from './false-decodes.ts';
 import { ofdm, pactor, pactorSignal, residual, throughput } from './links.ts';
 import { logbook } from './logbook.ts';
@@ -23,6 +24,7 @@ const SECTIONS = {
   'pactor-signal': pactorSignal,
   throughput,
   mail,
+  ale,
 };
 
 const { values, positionals } = parseArgs({

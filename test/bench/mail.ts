@@ -52,8 +52,8 @@ export async function mail() {
       const { link, sent } = await carry(mails);
       if (sent !== mails.length) throw new Error(`${protocol} did not carry ${name}`);
       const overhead = mails.length === 1 ? `${((100 * link.totalBytes()) / ATTACHMENT_BYTES - 100).toFixed(1)} %` : '';
-      rows.push({ mail: name, protocol, bytes: link.totalBytes(), changeovers: link.flights.length - 1, overhead });
+      rows.push([name, protocol, link.totalBytes(), link.flights.length - 1, overhead]);
     }
   }
-  printTable('Mail, both directions counted', rows);
+  printTable('Mail, both directions counted', ['Mail', 'Protocol', 'Bytes', 'Changeovers', 'Overhead'], rows);
 }

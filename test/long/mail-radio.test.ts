@@ -17,7 +17,7 @@ const PHOTO = Buffer.from(randomBytes(12_000, new Random(1)));
 const MARITIME = { ...ON_AIR, service: 'maritime', dialHz: 6_350_000 };
 const [LIVE, DEAD] = [
   { dialHz: 8_450_000, txDialHz: 8_350_000 },
-  { dialHz: 12_700_000, txDialHz: null },
+  { dialHz: 6_400_000, txDialHz: null },
 ];
 
 /** They hear each other only while their dials match. */
@@ -102,7 +102,7 @@ test.each(['ofdm', 'pactor3'])(
     expect((await ship.ashore())[0].files['photo.jpg'].equals(PHOTO)).toBe(true);
     expect(ship.notices()).toContain('WLO has mail for this ship');
     expect(ship.rows('channel_reports').map((row) => `${row.dial_hz} ${row.kind}`)).toEqual([
-      '12700000 failed',
+      '6400000 failed',
       '8450000 beacon',
       '8450000 linked',
     ]);
@@ -114,6 +114,10 @@ test('a channel that does not answer gives way to the next, and a link lost half
   const ship = await atSea({ channels: [DEAD, LIVE], hasBeacon: false });
   await ship.post({ files: { 'photo.jpg': PHOTO } });
   await until(() => ship.mail().progress?.doneBytes > 9000, 500);
+  expect(ship.rows('channel_reports').slice(-2)).toMatchObject([
+    { dial_hz: DEAD.dialHz, kind: 'failed' },
+    { dial_hz: LIVE.dialHz, kind: 'linked' },
+  ]);
   ship.isCut = true;
   await until(() => isOver(ship), 300);
   expect(ship.mail()).toMatchObject({ hasFailed: true, queued: 1, nextTryMs: expect.any(Number) });

@@ -44,15 +44,15 @@ export class Uplink {
     if (this.stopping.signal.aborted) return;
     const due = this.office.outbound.due(Date.now(), AT_ONCE).filter(({ id }) => !this.running.has(id));
     for (const mail of due.slice(0, AT_ONCE - this.running.size)) {
-      const attempt = this.attempt(mail).then(
-        () => {
-          this.running.delete(mail.id);
-          return this.work();
-        },
-        // It stays in `running`, since what could not be written down would be sent again and again.
-        (error: unknown) =>
-          this.options.log(`Mail ${mail.id} is held until the gateway is restarted: ${messageOf(error)}`),
-      );
+      const release = (): void => {
+        this.running.delete(mail.id);
+        this.work();
+      };
+      const attempt = this.attempt(mail).then(release, (error: unknown) => {
+        this.options.log(`What became of mail ${mail.id} could not be written down: ${messageOf(error)}`);
+        // It is still due, and would be sent again and again.
+        setTimeout(release, LONGEST_WAIT * this.options.retryMs).unref();
+      });
       this.running.set(mail.id, attempt);
     }
   }

@@ -41,7 +41,7 @@ export async function postAlert(
     ...whereabouts(fix, settings.myGrid),
     alertText,
   ];
-  const subject = `${isTest ? 'TEST of the security alert' : 'SHIP SECURITY ALERT'}: ${shipName} ${call}`;
+  const subject = `${isTest ? 'TEST of the security alert' : 'SHIP SECURITY ALERT'}: ${`${shipName} ${call}`.trim()}`;
   const from = personOf(room.accounts.get(MASTER_ID));
   const raw = await composeMail({ from, to, subject, text: lines.join('\n'), dateMs: nowMs, isUrgent: true });
   // A real alert is never practice.

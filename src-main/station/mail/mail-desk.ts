@@ -11,7 +11,7 @@ import type { LinkStream } from '../../modes/link/stream.ts';
 import { Coasts, type KeyedCoast } from '../../store/mail/coasts.ts';
 import { PRIORITIES } from '../../store/mail/parcels.ts';
 import { practiceCoast } from '../practice/coast-mail.ts';
-import { Courier } from './courier.ts';
+import { Courier, NO_COAST } from './courier.ts';
 import { CrewPorts } from './crew-ports.ts';
 import { callSignIn } from './errands.ts';
 import type { MailHost } from './mail-host.ts';
@@ -78,9 +78,8 @@ export class MailDesk {
 
   get alarm(): Problem | null {
     const { isAlerting, hasCoasts } = this.known;
-    const remedy =
-      hasCoasts || this.isPractice ? 'Press Send and fetch on the Mail screen.' : 'The directory has no coast station.';
-    const isStuck = isAlerting && (!this.courier.isArmed || !(hasCoasts || this.isPractice));
+    const remedy = hasCoasts ? 'Press Send and fetch on the Mail screen.' : `${NO_COAST}.`;
+    const isStuck = isAlerting && !(hasCoasts && this.courier.isArmed);
     return isStuck ? { level: 'alarm', text: `A security alert has not been sent. ${remedy}` } : null;
   }
 
@@ -126,11 +125,12 @@ export class MailDesk {
 
   private refresh(): void {
     const { parcels } = this.room;
-    const waiting = [false, true].flatMap((isPractice) => parcels.waiting(queueFor(isPractice)));
+    const real = parcels.waiting(queueFor(false));
+    const waiting = [...real, ...parcels.waiting(queueFor(true))];
     this.known = {
       ...this.known,
       queued: new Set(waiting.map(({ mailId }) => mailId)).size,
-      isAlerting: waiting.some(({ priority }) => priority === PRIORITIES.alert),
+      isAlerting: real.some(({ priority }) => priority === PRIORITIES.alert),
       hasCoasts: this.coasts.list().length > 0,
     };
     this.host.emit({ type: 'mailChanged' });

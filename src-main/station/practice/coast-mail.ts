@@ -26,11 +26,12 @@ const CHANNELS = {
   maritime: { dialHz: 12_601_300, txDialHz: 12_498_300 },
 };
 
-export const isPracticeCoast = ({ secret }: KeyedCoast): boolean => secret === KEY;
+export const isPracticeCoast = (coast: KeyedCoast): boolean => 'isPractice' in coast;
 export const isPracticeMailDial = ({ service, dialHz }: Settings): boolean => dialHz === CHANNELS[service].dialHz;
 
-export function practiceCoast({ service, linkMode }: Settings): KeyedCoast {
+export function practiceCoast({ service, linkMode }: Settings): KeyedCoast & { isPractice: true } {
   return {
+    isPractice: true,
     call: IDENTITIES.call.practiceCoast,
     selcal: IDENTITIES.selcal.practiceCoast,
     name: OPERATOR.name,

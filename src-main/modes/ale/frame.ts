@@ -54,62 +54,86 @@ export function isWholeSound(slots: Slot[]): boolean {
   });
 }
 
-interface Copies {
-  /** Each once, without those that only begin another. */
-  addresses: Slot[][];
-  /** Where the last word that belongs to them ends. */
-  end: number;
+/** For each slot, which of an address's words it holds; null past the last copy. */
+type Layout = (index: number) => number | null;
+
+/** The address whose copies lie like that, unless the slots say otherwise. */
+function fill(slots: Slot[], first: number, length: number, layout: Layout): Slot[] | null {
+  const words = Array.from({ length }, (_, place): Slot => (place === 0 ? first : null));
+  const fits = slots.every((slot, index) => {
+    const place = layout(index);
+    if (slot === null || place === null) return slot === null;
+    if (place > 0 && !(isUnder(slot, extensionAt(place)) && isBasic38(slot))) return false;
+    return (words[place] ??= slot) === slot;
+  });
+  return fits && words.slice(0, -1).every((word) => word === null || !isLastWord(word)) ? words : null;
+}
+
+/** Where no copy came whole, the pieces may still fit together in just one way. */
+function pieceTogether(slots: Slot[], known: number[], layoutsOf: (length: number) => Layout[]): Slot[] {
+  for (let length = known.length + 1; length <= MOST_ADDRESS_WORDS; length++) {
+    const [one, ...others] = layoutsOf(length)
+      .map((layout) => fill(slots, known[0]!, length, layout))
+      .filter((words) => words !== null);
+    if (one !== undefined) return others.every((words) => words.join() === one.join()) ? one : [...known, null];
+  }
+  return known;
 }
 
 /** The addresses in a stretch that repeats them, where any copy may be cut short by the scanning call or by a fade. */
-function readCopies(slots: Slot[], isFirst: (index: number) => boolean): Copies {
-  const copies: number[][] = [];
-  const strays: number[] = [];
-  let end = 0;
-  for (let index = 0; index < slots.length; index++) {
-    if (isFirst(index)) {
-      const copy = unbrokenAddress(slots, index);
-      copies.push(copy);
-      end = index + copy.length;
-      index = end - 1;
-    } else if (slots[index] !== null) strays.push(index);
-  }
+function readCopies(slots: Slot[], starts: number[], layoutsOf: (length: number) => Layout[]): Slot[][] {
+  const copies = starts.map((start) => unbrokenAddress(slots, start));
   const texts = copies.map((words) => words.map(textOf).join(''));
-  const countOf = (text: string): number => texts.filter((other) => other.startsWith(text.slice(0, 3))).length;
-  const most = Math.max(...texts.map(countOf));
-  const addresses: Slot[][] = copies.filter((_, index) => {
-    const text = texts[index]!;
-    const isPart = texts.some((other, at) => other.startsWith(text) && (other !== text || at < index));
+  const counts = Map.groupBy(texts, (text) => text.slice(0, 3));
+  const most = Math.max(...[...counts.values()].map(({ length }) => length));
+  const distinct = [...new Set(texts)].filter(
     // Every address is sent twice, so one that came once beside another that came often was misread.
-    return !isPart && (countOf(text) > 1 || most <= 2);
-  });
-  for (const index of strays) {
-    const word = slots[index]!;
-    if (addresses.some((words) => words.includes(word))) end = Math.max(end, index + 1);
-    else if (addresses.length === 1 && isBasic38(word) && isExtension(word) && index - end < MOST_ADDRESS_WORDS) {
-      const words = addresses[0]!;
-      if (index >= end && strays.length > MOST_ADDRESS_WORDS) continue;
-      if (words.at(-1) !== null && !isLastWord(words.at(-1)!)) words.push(null);
-    }
-  }
-  return { addresses, end };
+    (text) => counts.get(text.slice(0, 3))!.length > 1 || most <= 2,
+  );
+  const addresses = distinct
+    .filter((text) => !distinct.some((other) => other !== text && other.startsWith(text)))
+    .map((text) => copies[texts.indexOf(text)]!);
+  const [only, other] = addresses;
+  if (only === undefined || other !== undefined) return addresses;
+  const hasStrays = slots.some((slot) => slot !== null && isExtension(slot) && !only.includes(slot));
+  return [hasStrays ? pieceTogether(slots, only, layoutsOf) : only];
 }
 
-function readCalled(section: Slot[]): Copies {
+const indicesOf = (slots: Slot[], passes: (index: number) => boolean): number[] => [...slots.keys()].filter(passes);
+
+/** `end` is where the last of their words ends. */
+function readCalled(section: Slot[]): { addresses: Slot[][]; end: number } {
   // In a group call, REP after TO or THRU begins another address.
-  const isFirst = (index: number): boolean =>
-    isUnder(section[index], 'TO', 'THRU') ||
-    (isUnder(section[index], 'REP') && isUnder(section[index - 1], 'TO', 'THRU'));
-  return readCopies(section, isFirst);
+  const starts = indicesOf(section, (index) =>
+    isUnder(section[isUnder(section[index], 'REP') ? index - 1 : index], 'TO', 'THRU'),
+  );
+  // The leading call may have begun at any slot, or just before the first.
+  const addresses = readCopies(section, starts, (length) =>
+    Array.from({ length: Math.max(0, section.length - length + 1) }, (_, shifted): Layout => {
+      const start = shifted - length;
+      return (index) => (index >= start + 2 * length ? null : Math.max(0, index - start) % length);
+    }),
+  );
+  const lastStart = starts.at(-1) ?? 0;
+  const last = section.findLastIndex(
+    (slot, index) =>
+      index <= lastStart ||
+      (slot !== null && addresses.some((words) => words.includes(slot) && index < lastStart + 2 * words.length)),
+  );
+  const isCutShort = addresses.some((words) => words.includes(null));
+  return { addresses, end: isCutShort ? section.length : last + 1 };
 }
 
 function readConclusion(section: Slot[]): AleFrame['conclusion'] {
   const [first = null] = section;
   if (first === null) return null;
-  const kind = isUnder(first, 'TIS') ? 'TIS' : 'TWAS';
+  const starts = indicesOf(section, (index) => section[index] === first);
   // A single copy shows each word in its place.
-  if (!section.includes(first, 1)) return { kind, address: addressOf(section.slice(0, MOST_ADDRESS_WORDS)) };
-  return { kind, address: addressOf(readCopies(section, (index) => section[index] === first).addresses[0]!) };
+  const words =
+    starts.length === 1
+      ? section.slice(0, MOST_ADDRESS_WORDS)
+      : readCopies(section, starts, (length) => [(index) => index % length])[0]!;
+  return { kind: isUnder(first, 'TIS') ? 'TIS' : 'TWAS', address: addressOf(words) };
 }
 
 /** The words may stop anywhere, so that a frame can be read while it is still coming. */
@@ -125,8 +149,7 @@ export function readFrame(slots: Slot[]): AleFrame {
   // Words that are left over before the first command are a message that has lost its own.
   const leftOver = slots.slice(called.end, body);
   const firstLeft = leftOver.findIndex((slot) => slot !== null);
-  const isCutShort = called.addresses.some((words) => words.includes(null));
-  const hasLostCommand = firstLeft > 0 && !isCutShort && leftOver.every((slot) => slot === null || isExtension(slot));
+  const hasLostCommand = firstLeft > 0 && leftOver.every((slot) => slot === null || isExtension(slot));
   const start = hasLostCommand && from.length === 0 ? called.end + firstLeft - 1 : body + from.length;
   return {
     to: called.addresses.map(addressOf),

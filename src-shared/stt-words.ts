@@ -71,7 +71,8 @@ const describeCall = (from: string, to: string): string => (to === EVERYONE ? fr
 
 function describeRelayed({ from, to, report, position, content }: Relayed): string {
   const said =
-    content && ('hex' in content ? [content.hex] : [content.utcMs !== undefined && formatTime(content.utcMs), content.text]);
+    content &&
+    ('hex' in content ? [content.hex] : [content.utcMs !== undefined && formatTime(content.utcMs), content.text]);
   return joined(', ', [
     describeCall(from, to),
     report && describeStrength(report.strength),

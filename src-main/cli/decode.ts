@@ -103,7 +103,7 @@ async function decodeSlots(files: string[], options: Options): Promise<void> {
 
 async function decode(
   files: string[],
-  options: Omit<Options, 'mode'> & { mode: FtxMode | MonitorMode | BroadcastMode | 'ale' },
+  options: Omit<Options, 'mode'> & { mode: FtxMode | MonitorMode | BroadcastMode | 'ale' | 'stt' },
 ): Promise<void> {
   const { mode } = options;
   if (mode === 'ft8' || mode === 'ft4') await decodeSlots(files, { ...options, mode });
@@ -116,7 +116,7 @@ export function register(program: Command): void {
     .command('decode')
     .description('decode WAV files')
     .argument('<file...>', 'WAV files; - is standard input')
-    .addOption(modeOption([...FTX_MODES, ...MONITOR_MODES, ...BROADCAST_MODES, 'ale']))
+    .addOption(modeOption([...FTX_MODES, ...MONITOR_MODES, ...BROADCAST_MODES, 'ale', 'stt']))
     .option('--json', 'one JSON object a line')
     .option('--depth <depth>', DEPTHS.join(' or '), oneOf(DEPTHS), 'deep')
     .option('--threads <n>', 'slots decoded at once', integerFrom(1, 64), DEFAULT_THREADS)

@@ -13,13 +13,14 @@ import { renderSlot } from '../modes/ftx/waveform.ts';
 import { collectiveBits, navtexBits, selectiveBits } from '../modes/sitor/fec/sender.ts';
 import { aleTones, renderAle } from './ale.ts';
 import { integerFrom, modeOption, numberFrom, readInput, writeOutput } from './arguments.ts';
+import { encodeStt } from './stt.ts';
 
 /** DSC is not among them: Sparks never sends it. */
 const TELEX_MODES = ['navtex', 'sitor-b'] as const;
 type TelexMode = (typeof TELEX_MODES)[number];
 
 interface Options {
-  mode: FtxMode | TelexMode | 'ale';
+  mode: FtxMode | TelexMode | 'ale' | 'stt';
   hz?: number;
   id?: string;
   to?: string;
@@ -27,6 +28,8 @@ interface Options {
   rate: number;
   output?: string;
   tones?: true;
+  fast?: true;
+  under?: string;
 }
 
 /** Leaves room for a converter's overshoot, and for mixing with one more signal. */
@@ -83,12 +86,14 @@ async function encodeAle(text: string, { hz, scan = 1, rate, output, tones }: Op
 }
 
 function encode(words: string[], options: Options): Promise<void> {
-  const { mode, id, to, scan } = options;
+  const { mode, id, to, scan, fast, under } = options;
   if (id !== undefined && mode !== 'navtex') throw new InputError('--id is for navtex');
   if (to !== undefined && mode !== 'sitor-b') throw new InputError('--to is for sitor-b');
   if (scan !== undefined && mode !== 'ale') throw new InputError('--scan is for ale');
+  if ((fast ?? under) !== undefined && mode !== 'stt') throw new InputError('--fast and --under are for stt');
   const text = words.join(' ');
   if (mode === 'ale') return encodeAle(text, options);
+  if (mode === 'stt') return encodeStt(text, options);
   return mode === 'navtex' || mode === 'sitor-b' ? encodeTelex(text, options) : encodeSlot(text, mode, options);
 }
 
@@ -96,8 +101,8 @@ export function register(program: Command): void {
   program
     .command('encode')
     .description('write a message as audio')
-    .argument('<text...>', 'the message; for telex, - is standard input')
-    .addOption(modeOption([...FTX_MODES, ...TELEX_MODES, 'ale']))
+    .argument('<text...>', 'the message; for telex and stt, - is standard input')
+    .addOption(modeOption([...FTX_MODES, ...TELEX_MODES, 'ale', 'stt']))
     .option(
       '--hz <hz>',
       `the lowest tone (default: ${FTX_HZ}), or telex's centre (${CENTRE_HZ})`,
@@ -106,6 +111,8 @@ export function register(program: Command): void {
     .option('--id <id>', `NAVTEX's station, subject and number (default: ${NAVTEX_ID})`)
     .option('--to <identity>', 'make sitor-b selective: to this station only')
     .option('--scan <channels>', 'make ale long enough for a station that scans', integerFrom(1, MOST_ALE_CHANNELS))
+    .option('--fast', 'send stt at 140 bit/s')
+    .option('--under <file>', 'send stt under the speech in this WAV file')
     .option('--rate <rate>', 'samples a second', integerFrom(4000, 384_000), SAMPLE_RATE_HZ)
     .option('-o, --output <file>', 'the WAV file to write; - is standard output')
     .option('--tones', 'print the tones instead')

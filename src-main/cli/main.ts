@@ -16,6 +16,7 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ['log', () => import('./log.ts')],
   ['mail', () => import('./mail.ts')],
   ['gateway', () => import('./gateway.ts')],
+  ['rx37', () => import('./rx37.ts')],
   ['nqale', () => import('./nqale.ts')],
 ]);
 

@@ -7,9 +7,10 @@ import { MONITORS } from '../modes/registry.ts';
 import { readAle } from './ale.ts';
 import { readInput } from './arguments.ts';
 import { readDsc, readFec, type Line } from './broadcasts.ts';
+import { readSttLines } from './stt.ts';
 
 interface Options {
-  mode: MonitorMode | BroadcastMode | 'ale';
+  mode: MonitorMode | BroadcastMode | 'ale' | 'stt';
   json?: true;
   channel: ChannelChoice;
 }
@@ -24,6 +25,7 @@ function lineOf({ seconds, kind, station, text, bytes }: Overheard): Line {
 
 function read(mode: Options['mode'], samples: Float32Array): Line[] {
   if (mode === 'ale') return readAle(samples);
+  if (mode === 'stt') return readSttLines(samples);
   if (mode === 'navtex' || mode === 'sitor-b') return readFec(samples);
   return mode === 'dsc' ? readDsc(samples) : MONITORS[mode](samples).map(lineOf);
 }

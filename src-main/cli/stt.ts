@@ -26,7 +26,7 @@ const MOST_CHARACTERS = 100_000;
 const MOST_SECONDS = 3600;
 
 export async function encodeStt(words: string, { rate, output, fast, under, hz, tones }: Options): Promise<void> {
-  if (hz !== undefined || tones) throw new InputError("--hz and --tones are not for stt, whose carrier is fixed");
+  if (hz !== undefined || tones) throw new InputError('--hz and --tones are not for stt, whose carrier is fixed');
   if (output === undefined) throw new InputError('give -o OUT.wav');
   const text = words === '-' ? (await readInput(words)).toString() : words;
   if (text.length > MOST_CHARACTERS) throw new InputError(`the text is over ${MOST_CHARACTERS} characters long`);

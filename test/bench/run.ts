@@ -7,6 +7,7 @@ import { logbook } from './logbook.ts';
 import { mail } from './mail.ts';
 import { live, recordings, scaling } from './recordings.ts';
 import { aPriori, channelCheck, reports, sensitivity } from './sensitivity.ts';
+import { stt } from './stt.ts';
 
 const SECTIONS = {
   recordings,
@@ -25,6 +26,7 @@ const SECTIONS = {
   throughput,
   mail,
   ale,
+  stt,
 };
 
 const { values, positionals } = parseArgs({

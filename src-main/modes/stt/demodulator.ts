@@ -37,9 +37,9 @@ const SYNC_RE = SYNC_PHASES.map((phase) => Math.cos((phase * Math.PI) / 2));
 const SYNC_IM = SYNC_PHASES.map((phase) => Math.sin((phase * Math.PI) / 2));
 /** The share of the power that must fit the sync word. */
 const LEAST_MATCH = 0.7;
-/** Tried for each frame: its start moved by so many points, and the sender's clock off by so much. */
+/** Tried for each frame: its middle moved by so many points, and then the sender's clock off by so much. */
 const NUDGES = [0, -0.5, 0.5, -1, 1, -1.5, 1.5];
-const CLOCK_ERRORS = [0, -5e-4, 5e-4, -1e-3, 1e-3];
+const CLOCK_ERRORS = [-5e-4, 5e-4, -1e-3, 1e-3];
 /** The points that those can reach beyond a frame. */
 const SLACK = 6;
 /** The check byte catches any one wrong symbol, but passes one in 256 of worse frames. So those are not put to it. */
@@ -53,6 +53,9 @@ interface Candidate {
   packetBytes: number | null;
 }
 
+type Attempt = Decision & { nudge: number };
+
+const cleaner = (a: Attempt, b: Attempt): Attempt => (b.snrDb > a.snrDb ? b : a);
 const symbolsIn = (packetBytes: number): number => 1 + SYMBOLS_PER_BYTE * frameLength(packetBytes);
 /** Even the shortest frame reaches this far. */
 const endOf = ({ start, packetBytes }: Candidate): number => start + POINTS * (symbolsIn(packetBytes ?? 1) - 1);
@@ -138,7 +141,8 @@ export class Demodulator {
     const { phases, snrDb, expectedErrors } = this.bestDecision(start, symbolsIn(packetBytes ?? 1));
     const bytes = bytesOf(phases);
     const count = bytes[SYNC.length]!;
-    if (packetBytes === null && count >= 1 && count <= MOST_PACKET_BYTES) {
+    const isSynced = SYNC.every((byte, at) => byte === bytes[at]);
+    if (packetBytes === null && isSynced && count >= 1 && count <= MOST_PACKET_BYTES) {
       candidate.packetBytes = count;
       return null;
     }
@@ -159,15 +163,15 @@ export class Demodulator {
 
   /** At the timing that gives the cleanest symbols. The check byte has no say in it. */
   private bestDecision(start: number, count: number): Decision {
-    const span = POINTS * count;
-    let best: Decision | null = null;
-    for (const error of CLOCK_ERRORS.filter((each) => each === 0 || Math.abs(each) * span > 0.5)) {
-      for (const nudge of NUDGES) {
-        const decision = decide(this.symbolsAt(start + nudge, POINTS * (1 + error), count));
-        if (best === null || decision.snrDb > best.snrDb) best = decision;
-      }
-    }
-    return best!;
+    const half = (POINTS * count) / 2;
+    const attempt = (nudge: number, error: number): Attempt => ({
+      nudge,
+      ...decide(this.symbolsAt(start + nudge - half * error, POINTS * (1 + error), count)),
+    });
+    const steady = NUDGES.map((nudge) => attempt(nudge, 0)).reduce(cleaner);
+    return CLOCK_ERRORS.filter((error) => half * Math.abs(error) > 0.25)
+      .map((error) => attempt(steady.nudge, error))
+      .reduce(cleaner, steady);
   }
 
   private symbolsAt(start: number, step: number, count: number): Complex {

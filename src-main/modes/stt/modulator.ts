@@ -43,7 +43,11 @@ export function underSpeech(packets: Uint8Array[], speed: SttSpeed, speech: Floa
   const power = powerWhileOn(voice, SAMPLE_RATE_HZ);
   if (!(power > 0)) throw new InputError('the speech is silent');
   const rounds = Math.max(1, Math.floor(voice.length / SAMPLE_RATE_HZ / airSeconds(packets, speed)));
-  const signal = modulate(Array.from({ length: rounds }, () => packets).flat(), speed, Math.sqrt(power * fromDb(LEVEL_DB)));
+  const signal = modulate(
+    Array.from({ length: rounds }, () => packets).flat(),
+    speed,
+    Math.sqrt(power * fromDb(LEVEL_DB)),
+  );
   const [longer, shorter] = voice.length > signal.length ? [voice, signal] : [signal, voice];
   shorter.forEach((sample, at) => (longer[at]! += sample));
   return longer;

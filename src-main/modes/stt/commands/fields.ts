@@ -34,7 +34,13 @@ export function numberBytes(what: string, value: number, length: number): number
 export function timeBytes(utcMs: number): number[] {
   const date = new Date(utcMs);
   const year = checked('the year', date.getUTCFullYear(), FIRST_YEAR, LAST_YEAR) - 2000;
-  const parts = [date.getUTCMonth(), date.getUTCDate() - 1, date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds()];
+  const parts = [
+    date.getUTCMonth(),
+    date.getUTCDate() - 1,
+    date.getUTCHours(),
+    date.getUTCMinutes(),
+    date.getUTCSeconds(),
+  ];
   return numberBytes(
     'the time',
     parts.reduce((total, part, index) => total * TIME_RADICES[index]! + part, year),
@@ -131,7 +137,9 @@ export class FieldReader {
       return part;
     });
     if (2000 + rest < FIRST_YEAR) throw new ReservedError(`the year ${rest} is reserved`);
-    const date = new Date(Date.UTC(checked('the year', 2000 + rest, FIRST_YEAR, LAST_YEAR), month, day! + 1, hour, minute, second));
+    const date = new Date(
+      Date.UTC(checked('the year', 2000 + rest, FIRST_YEAR, LAST_YEAR), month, day! + 1, hour, minute, second),
+    );
     if (date.getUTCMonth() !== month) throw new InputError(`month ${month! + 1} has no day ${day! + 1}`);
     return date.getTime();
   }

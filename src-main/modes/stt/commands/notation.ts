@@ -3,13 +3,13 @@ import { isCallsign } from '../../../../src-shared/callsign.ts';
 import { InputError } from '../../../../src-shared/errors.ts';
 import { EVERYONE, LINK_STATES, type SttCommand } from '../../../../src-shared/stt.ts';
 import { fromHex } from '../rx37/code.ts';
-import { checkPacket, encodePacket } from './packet.ts';
+import { decodePacket, encodePacket } from './packet.ts';
 
 interface Form {
   usage: string;
   pattern: RegExp;
   /** Gets the pattern's groups. */
-  read(groups: (string | undefined)[], nowMs: number): SttCommand | Uint8Array;
+  read(groups: (string | undefined)[], nowMs: number): SttCommand;
 }
 
 const TIME = String.raw`\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\dZ?`;
@@ -26,7 +26,11 @@ const signed = (degrees = '', side = ''): number => (/[SW]/i.test(side) ? -1 : 1
 const inHex = (opcode: string): Form => ({
   usage: 'BYTES, in hex',
   pattern: /^([\dA-F ]+)$/i,
-  read: ([hex]) => checkPacket(fromHex(`${opcode} ${hex}`)),
+  read: ([hex]) => {
+    const command = decodePacket(fromHex(`${opcode} ${hex}`));
+    if ('reason' in command) throw new InputError(`${command.hex} cannot be sent: ${command.reason}`);
+    return command;
+  },
 });
 
 const FORMS: Record<string, Form> = {
@@ -102,12 +106,12 @@ const SEPARATOR = new RegExp(`[\\r\\n]|; *(?=${NAME})`);
 
 function packetOf(line: string, nowMs: number): Uint8Array {
   const name = new RegExp(`^${NAME}`).exec(line)?.[0];
-  if (name === undefined) return packetOf(`${isCallsign(line) && /^\w{1,6}$/.test(line) ? 'QRZ' : 'INFO'} ${line}`, nowMs);
+  if (name === undefined)
+    return packetOf(`${isCallsign(line) && /^\w{1,6}$/.test(line) ? 'QRZ' : 'INFO'} ${line}`, nowMs);
   const form = FORMS[name]!;
   const match = form.pattern.exec(line.slice(name.length).trim());
   if (match === null) throw new InputError(`${name} takes ${form.usage}`);
-  const read = form.read(match.slice(1), nowMs);
-  return read instanceof Uint8Array ? read : encodePacket(read);
+  return encodePacket(form.read(match.slice(1), nowMs));
 }
 
 /** Without a command's name, a call is a QRZ and anything else an INFO. */

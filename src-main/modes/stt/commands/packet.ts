@@ -206,7 +206,7 @@ function operandBytes(command: SttCommand): Iterable<number> {
 }
 
 /** Nothing may be sent that a decoder would not read. */
-export function checkPacket(packet: Uint8Array): Uint8Array {
+function checkPacket(packet: Uint8Array): Uint8Array {
   const read = decodePacket(packet);
   if ('reason' in read) throw new InputError(read.reason);
   return packet;

@@ -1,6 +1,12 @@
 // The two long commands of a repeater, STAT and QSP (coding document, 3.2).
 import { InputError } from '../../../../src-shared/errors.ts';
-import { COUNTERS, RELAYED_KINDS, STATISTICS_KINDS, type Relayed, type Statistics } from '../../../../src-shared/stt.ts';
+import {
+  COUNTERS,
+  RELAYED_KINDS,
+  STATISTICS_KINDS,
+  type Relayed,
+  type Statistics,
+} from '../../../../src-shared/stt.ts';
 import { encodeCall, fromHex } from '../rx37/code.ts';
 import {
   ABSENT,
@@ -28,7 +34,12 @@ const RELAYED_CONTENT_BYTES = 48;
 
 export function readStatistics(reader: FieldReader): Statistics {
   const utcMs = reader.expect(24, 64).time();
-  const [resetStatus, restarts, pttSeconds, word] = [reader.number(), reader.number(), reader.number(2), reader.number(2)];
+  const [resetStatus, restarts, pttSeconds, word] = [
+    reader.number(),
+    reader.number(),
+    reader.number(2),
+    reader.number(2),
+  ];
   const kind = STATISTICS_KINDS[(word >> RAM_BITS) & 3]!;
   const layout = LAYOUTS[kind];
   const setup = [...reader.take(layout.setups)];

@@ -37,7 +37,8 @@ export function packCodes(codes: readonly number[], size: WordSize): Uint8Array 
   const bytes = Buffer.alloc(words * size.bytes);
   for (let word = 0; word < words; word++) {
     let value = 0;
-    for (let place = 0; place < size.codes; place++) value = value * RADIX + (codes[word * size.codes + place] ?? SPACE);
+    for (let place = 0; place < size.codes; place++)
+      value = value * RADIX + (codes[word * size.codes + place] ?? SPACE);
     bytes.writeUIntBE(value, word * size.bytes, size.bytes);
   }
   return bytes;

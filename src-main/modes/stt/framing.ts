@@ -58,7 +58,8 @@ export function packetIn(frame: number[]): Uint8Array | null {
 /** In quarter turns, beginning with the symbol that the first step starts from. */
 export function phasesOf(bytes: number[]): number[] {
   const phases = [0];
-  for (const byte of bytes) for (const shift of SHIFTS) phases.push((phases[phases.length - 1]! + TURNS[(byte >> shift) & 3]!) & 3);
+  for (const byte of bytes)
+    for (const shift of SHIFTS) phases.push((phases[phases.length - 1]! + TURNS[(byte >> shift) & 3]!) & 3);
   return phases;
 }
 

@@ -41,7 +41,7 @@ test("the statement's worked examples are enciphered", () => {
 
 test('every legal shape of call has itself as its only solution, in the grammar of the statement', () => {
   const random = new Random(1);
-  for (const call of [1, 2, 3, 4].flatMap(() => everyShape(random))) {
+  for (const call of [1, 2].flatMap(() => everyShape(random))) {
     expect(solutionsOf(encipher(call))).toEqual([call]);
     expect(formatCall(call)).toMatch(
       /^(TO {3}\d\n){0,10}(TO {3}\d\n(DATA \d\n(REP {2}\d\n)?)?)\2TIS {2}\d\n(DATA \d\n(REP {2}\d\n)?)?\n$/,

@@ -73,6 +73,18 @@ test('a stronger frame that collides takes over', () => {
   expect(textsIn(weak)).toEqual(['TO ANN', 'TO BOB TIS TOM']);
 });
 
+test('tones are noticed within the shortest dwell, but not those of a slower mode', () => {
+  const slow = Float32Array.from({ length: 2400 }, (_, index) => Math.sin(index * (index % 1200 < 600 ? 0.6 : 0.9)));
+  const noticed = [through(audioOf(CALL).subarray(0, 2400), { snrDb: -5 }), through(slow, { snrDb: 10 })].map(
+    (samples) => {
+      const receiver = new AleReceiver(() => {});
+      receiver.push(samples);
+      return receiver.hearsTones;
+    },
+  );
+  expect(noticed).toEqual([true, false]);
+});
+
 test('the size of the blocks changes nothing, and an address that is cut short is marked', () => {
   const samples = through(audioOf('TO BOB TIS TOMCAT7'), { snrDb: 0 }).subarray(0, 4.2 * 4704);
   const [small, large] = [37, 1e6].map((size) => {

@@ -16,7 +16,10 @@ export function ale({ files }) {
   const rows = Object.entries(STANDARD_CHANNELS).flatMap(([name, { snrsDb, belowDb, ...propagation }]) =>
     snrsDb.map((standardDb, row) => {
       const conditions = { ...propagation, snrDb: standardDb - belowDb };
-      const shares = [share(conditions, 500), share(conditions, 200), share({ ...conditions, offsetHz: 60 }, 200)];
+      // The standard shifts the frequency on the fading channels only.
+      const shifted = name === 'awgn' ? '' : share({ ...conditions, offsetHz: 60 }, 200);
+      const shares = [share(conditions, 500), share(conditions, 200), shifted];
+      console.error(`${name} at ${conditions.snrDb} dB: ${shares.join(' ')}`);
       return [name, standardDb, conditions.snrDb, `${100 * STANDARD_SHARES[row]} %`, ...shares];
     }),
   );

@@ -11,7 +11,7 @@ import { Timeline } from '../../src-main/modes/link/air.ts';
 import { DEFAULT_ALE_SETTINGS } from '../../src-shared/ale.ts';
 
 const RATE = 12_000;
-const BLOCK = 240;
+const BLOCK = 480;
 /** From the request to the first tone, as with a sound card and a relay. */
 const KEYING_SAMPLES = 0.1 * RATE;
 
@@ -92,16 +92,15 @@ export class AleAir {
     station.sendingUntil = this.samples + KEYING_SAMPLES + samples.length;
   }
 
-  /** A path fades on while nobody listens, and for three seconds after a transmission, which spans a handshake's gaps. */
+  /** A path goes on fading for three seconds after a transmission, which spans a handshake's gaps, and then waits. */
   carry(from, to, sent, heard) {
     if (from.sendingUntil !== null) from.lastSent = this.samples;
     const key = `${from.address} ${to.address} ${from.channelHz}`;
     const conditions = this.conditions(from.channelHz, from.address, to.address);
-    if (conditions === null || !(this.samples - from.lastSent < 3 * RATE)) return;
+    if (conditions === null || from.channelHz !== to.channelHz || !(this.samples - from.lastSent < 3 * RATE)) return;
     if (!this.paths.has(key))
       this.paths.set(key, new Paths({ delayMs: 0, dopplerHz: 0, offsetHz: 0, ...conditions }, RATE, this.random));
     const faded = this.paths.get(key).push(sent);
-    if (from.channelHz !== to.channelHz) return;
     const gain = 1 / noiseRms(1, conditions.snrDb, 3000, RATE);
     for (let index = 0; index < BLOCK; index++) heard[index] += gain * faded[index];
   }

@@ -21,6 +21,8 @@ export class AleController {
   private readonly pending: AleAction[] = [];
   private busy: BusyDetector | null = null;
   private samples = 0;
+  /** The receiver's clock is behind by these, which came while sending or tuning. */
+  private unheardSamples = 0;
   private isEmitting = false;
 
   constructor(start: AleStart, emit: (action: AleAction) => void) {
@@ -28,7 +30,8 @@ export class AleController {
     this.emit = emit;
     this.startMs = start.nowMs;
     const receiver = new AleReceiver((frame) => {
-      const times = { startMs: frame.startMs + this.startMs, endMs: frame.endMs + this.startMs };
+      const lagMs = this.timeAt(this.unheardSamples);
+      const times = { startMs: frame.startMs + lagMs, endMs: frame.endMs + lagMs };
       this.apply({ type: 'frame', frame: { ...frame, ...times } });
     });
     const isBusy = (): boolean | null => this.busy?.isBusy ?? null;
@@ -54,10 +57,11 @@ export class AleController {
     for (let start = 0; start < samples.length; start += TICK_SAMPLES) {
       const block = samples.subarray(start, start + TICK_SAMPLES);
       const { phase, settings } = this.state;
-      this.receiver.push(phase.name === 'sending' || phase.name === 'tuning' ? new Float32Array(block.length) : block);
+      if (phase.name === 'sending' || phase.name === 'tuning') this.unheardSamples += block.length;
+      else this.receiver.push(block);
       if (phase.name === 'listening' && !settings.isAleOnly) this.busy?.push(block);
       this.samples += block.length;
-      this.apply({ type: 'tick', nowMs: this.startMs + (1000 * this.samples) / SAMPLE_RATE_HZ, ear: this.ear });
+      this.apply({ type: 'tick', nowMs: this.timeAt(this.samples), ear: this.ear });
       this.flush();
     }
   }
@@ -65,6 +69,10 @@ export class AleController {
   command(command: AleCommand): void {
     this.apply(command);
     this.flush();
+  }
+
+  private timeAt(samples: number): number {
+    return this.startMs + (1000 * samples) / SAMPLE_RATE_HZ;
   }
 
   private apply(event: AleEvent): void {

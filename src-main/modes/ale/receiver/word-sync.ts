@@ -28,7 +28,8 @@ const LENIENT = { evidence: 23, margin: 4, overruled: 22 };
 /** For a word that this grid has already had. */
 const REPEATED_EVIDENCE = 12;
 const REMEMBERED_WORDS = 10;
-const GARBLED_EVIDENCE = 20;
+const RETRY_EVIDENCE = 10;
+const GARBLED_EVIDENCE = 21;
 const SURE_EVIDENCE = 48;
 /** The standard tolerates three in a scanning call. A message is worth waiting longer for. */
 const MOST_MISSES = 6;
@@ -134,7 +135,18 @@ export class WordSync {
         if (merit > best.merit) best = { endMs, shift, merit };
       }
     }
-    return { endMs: best.endMs, shift: best.shift, ...readWord(this.spectrogram.wordPowers(best)) };
+    let reading = this.readAt(best.endMs, best.shift);
+    if (passesStrictly(reading) || reading.evidence < RETRY_EVIDENCE) return reading;
+    // With two paths that fade, the timing that looks best need not read best.
+    for (const endMs of [best.endMs - 1, best.endMs + 1].filter((ms) => ms <= this.spectrogram.nowMs)) {
+      const other = this.readAt(endMs, best.shift);
+      if (other.evidence > reading.evidence) reading = other;
+    }
+    return reading;
+  }
+
+  private readAt(endMs: number, shift: number): Candidate {
+    return { endMs, shift, ...readWord(this.spectrogram.wordPowers({ endMs, shift })) };
   }
 
   private passesLeniently({ word, evidence, margin, overruled }: Reading, known: number[]): boolean {

@@ -26,7 +26,11 @@ export interface RunningStation {
 }
 
 const HEADERS = new Map([
-  ['Content-Security-Policy', "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"],
+  // The frame that shows a mail inherits this policy, and a mail's styles are inline.
+  [
+    'Content-Security-Policy',
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'",
+  ],
   ['Referrer-Policy', 'no-referrer'],
   ['X-Content-Type-Options', 'nosniff'],
   ['Cache-Control', 'no-cache'],

@@ -1,24 +1,18 @@
 import './settings.css';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { Segments } from '../controls/Segments.tsx';
 import { openDialog } from '../shell/dialogs.ts';
 import { change } from '../station/connection.ts';
 import { useSettings, useStationState } from '../station/store.ts';
+import { Card } from './Card.tsx';
 import { CallFields, ClockFields, ContestFields, ProfileFields, SpotFields, UdpFields } from './desk-sections.tsx';
 import { ChoiceField, TextField } from './fields.tsx';
 import { FrequencyTable, REGIONS } from './FrequencyTable.tsx';
+import { MailPage } from './mail-sections.tsx';
+import { openSettings, PAGE_NAMES, useSettingsPage } from './pages.ts';
 import { RadioFields } from './RadioFields.tsx';
 import { AudioFields, StationFields, TestFields, useDevices } from './sections.tsx';
 import { WsjtxOffer } from './WsjtxOffer.tsx';
-
-function Card({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  return (
-    <section className="panel card">
-      <h2>{title}</h2>
-      <div className="fields">{children}</div>
-    </section>
-  );
-}
 
 function StationPage(): ReactNode {
   const deviceList = useDevices();
@@ -181,18 +175,23 @@ function FrequenciesPage(): ReactNode {
 const PAGES = {
   Station: StationPage,
   Operating: OperatingPage,
+  Mail: MailPage,
   Frequencies: FrequenciesPage,
   'Other programs': ProgramsPage,
 };
-const NAMES = ['Station', 'Operating', 'Frequencies', 'Other programs'] as const;
 
 export function SettingsScreen(): ReactNode {
-  const [name, setName] = useState<(typeof NAMES)[number]>('Station');
+  const { name } = useSettingsPage();
   const { profile } = useStationState();
   const Page = PAGES[name];
   return (
     <main className="settings">
-      <Segments label="Settings" value={name} choices={NAMES.map((each) => [each, each])} onChange={setName} />
+      <Segments
+        label="Settings"
+        value={name}
+        choices={PAGE_NAMES.map((each) => [each, each])}
+        onChange={openSettings}
+      />
       <Page key={profile} />
     </main>
   );

@@ -18,7 +18,7 @@ export function correctClock(): void {
 }
 
 export function Problems({ screenId }: { screenId: string }): ReactNode {
-  const { problems, importProgress, link } = useStationState();
+  const { problems, importProgress, link, mail } = useStationState();
   const isConnected = usePage((page) => page.isConnected);
   return (
     <>
@@ -32,7 +32,7 @@ export function Problems({ screenId }: { screenId: string }): ReactNode {
           )}
         </p>
       ))}
-      {link.phase !== 'off' && screenId !== 'link' && (
+      {link.phase !== 'off' && screenId !== 'link' && (screenId !== 'mail' || mail.phase === 'idle') && (
         <p className="problem is-progress">
           <span>
             The radio is in use on the <a href="#link">Link screen</a>, so FT8 and FT4 are paused.

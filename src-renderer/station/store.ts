@@ -17,13 +17,21 @@ interface Page {
   toasts: Toast[];
   /** Rises whenever the log, or a link's record, changes. */
   logVersion: number;
+  /** Rises whenever mail, an account or the directory changes. */
+  mailVersion: number;
 }
 
 const TOAST_MS = 7000;
 const MAX_TOASTS = 3;
 let nextToastId = 1;
 
-export const usePage = create<Page>(() => ({ station: null, isConnected: false, toasts: [], logVersion: 0 }));
+export const usePage = create<Page>(() => ({
+  station: null,
+  isConnected: false,
+  toasts: [],
+  logVersion: 0,
+  mailVersion: 0,
+}));
 
 /** For the screens, which are drawn only once the first snapshot has come. */
 export function useStation<T>(select: (station: Snapshot) => T): T {
@@ -68,11 +76,17 @@ function changeOf(station: Snapshot, event: StationEvent): Partial<Snapshot> {
 }
 
 export function applyEvent(event: StationEvent): void {
-  const { station, logVersion } = usePage.getState();
+  const { station, logVersion, mailVersion } = usePage.getState();
   const alert = event.type === 'line' && station !== null ? alertFor(event.line, station.settings) : null;
   if (alert !== null) toast('plain', alert);
   if (event.type === 'snapshot')
-    usePage.setState({ station: event.snapshot, isConnected: true, logVersion: logVersion + 1 });
+    usePage.setState({
+      station: event.snapshot,
+      isConnected: true,
+      logVersion: logVersion + 1,
+      mailVersion: mailVersion + 1,
+    });
+  else if (event.type === 'mailChanged') usePage.setState({ mailVersion: mailVersion + 1 });
   else if (event.type === 'logChanged' || event.type === 'linksChanged')
     usePage.setState({ logVersion: logVersion + 1 });
   else if (event.type === 'notice') toast('bad', event.text);

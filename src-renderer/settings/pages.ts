@@ -1,0 +1,11 @@
+import { create } from 'zustand';
+
+export const PAGE_NAMES = ['Station', 'Operating', 'Mail', 'Frequencies', 'Other programs'] as const;
+type PageName = (typeof PAGE_NAMES)[number];
+
+export const useSettingsPage = create<{ name: PageName }>(() => ({ name: 'Station' }));
+
+export function openSettings(name: PageName): void {
+  useSettingsPage.setState({ name });
+  location.hash = 'settings';
+}

@@ -17,11 +17,13 @@ const WHEN_EMPTY: Record<Folder, string> = {
 interface RowProps {
   mail: MailSummary;
   isPicked: boolean;
+  /** The arrow keys reach the other rows. */
+  isTabStop: boolean;
   showsFolder: boolean;
   onClick: (event: MouseEvent) => void;
 }
 
-function Row({ mail, isPicked, showsFolder, onClick }: RowProps): ReactNode {
+function Row({ mail, isPicked, isTabStop, showsFolder, onClick }: RowProps): ReactNode {
   const { id, folder, offer, sizeBytes } = mail;
   const progress = useStation(({ state }) => (state.mail.progress?.mailId === id ? state.mail.progress : null));
   const isOwn = folder === 'outbox' || folder === 'sent' || folder === 'drafts';
@@ -35,6 +37,7 @@ function Row({ mail, isPicked, showsFolder, onClick }: RowProps): ReactNode {
       type="button"
       className={mail.isRead ? 'mail-row' : 'mail-row is-unread'}
       aria-pressed={isPicked}
+      tabIndex={isTabStop ? 0 : -1}
       onClick={onClick}
     >
       <span className="row">
@@ -73,6 +76,7 @@ export function MailList({ folder, page, pickedIds, onPick, onMore }: Props): Re
   const search = useView((view) => view.search);
   const isSearching = search.trim() !== '';
   const mails = page?.mails ?? [];
+  const tabStop = mails.find(({ id }) => pickedIds.includes(id)) ?? mails[0];
 
   function pick(mail: MailSummary, { shiftKey, ctrlKey, metaKey }: MouseEvent): void {
     const [from, to] = [mails.findIndex(({ id }) => id === pickedIds[0]), mails.indexOf(mail)];
@@ -103,6 +107,7 @@ export function MailList({ folder, page, pickedIds, onPick, onMore }: Props): Re
             key={mail.id}
             mail={mail}
             isPicked={pickedIds.includes(mail.id)}
+            isTabStop={mail === tabStop}
             showsFolder={isSearching}
             onClick={(event) => pick(mail, event)}
           />

@@ -43,23 +43,27 @@ export function tell(command: MailCommand): void {
 export interface Answer<Result> {
   result?: Result;
   error?: string;
+  /** A newer answer is on its way. */
+  isStale: boolean;
 }
 
 /** Asked again when the command or `version` changes. The last answer stands meanwhile, and while out of touch. */
-export function useMailAt<C extends MailCommand>(command: C | null, version: unknown): Answer<ResultOf<C>> {
-  const [answer, setAnswer] = useState<Answer<ResultOf<C>>>({});
+export function useMailAt<C extends MailCommand>(command: C | null, version: string | number): Answer<ResultOf<C>> {
+  const [answer, setAnswer] = useState<{ result?: ResultOf<C>; error?: string; question?: string }>({});
   const isConnected = usePage((page) => page.isConnected);
   const json = isConnected && command !== null ? JSON.stringify(command) : null;
+  const question = `${version} ${json}`;
   useEffect(() => {
     let isWanted = true;
     if (json !== null)
       ask<C>(JSON.parse(json)).then(
-        (result) => isWanted && setAnswer({ result }),
-        (error: unknown) => isWanted && usePage.getState().isConnected && setAnswer({ error: messageOf(error) }),
+        (result) => isWanted && setAnswer({ result, question }),
+        (error: unknown) =>
+          isWanted && usePage.getState().isConnected && setAnswer({ error: messageOf(error), question }),
       );
     return (): void => void (isWanted = false);
-  }, [json, version]);
-  return answer;
+  }, [json, question]);
+  return { ...answer, isStale: answer.question !== question };
 }
 
 /** Follows every change to the mail, and of the user. */

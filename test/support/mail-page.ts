@@ -33,7 +33,7 @@ export async function openMail(settings = {}, fill = async (_room) => {}) {
   });
 }
 
-/** A sunset as a PNG file, in base64, with enough grain to be large. */
+/** A sunset as a PNG file, in base64. */
 export function drawPicture(page, width, height) {
   return page.evaluate(
     (size) => {

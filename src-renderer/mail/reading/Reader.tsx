@@ -117,7 +117,7 @@ function Opened({ mail }: { mail: MailSummary }): ReactNode {
 /** `onGone` follows their leaving the folder. */
 export function Reader({ mails, onGone }: { mails: MailSummary[]; onGone: () => void }): ReactNode {
   const only = mails.length === 1 ? mails[0] : undefined;
-  const isHere = only?.offer === null;
+  const isHere = only?.offer === null && only.folder !== 'trash';
   return (
     <section className="panel mail-pane" aria-label="Reader">
       <div className="row toolbar">

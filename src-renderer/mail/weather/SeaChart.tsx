@@ -67,7 +67,7 @@ function Ground({ chart: { projection, width, height, pxPerDeg } }: { chart: Cha
         const [x, y] = projection([degrees, clampLatitude(degrees)])!;
         return (
           <g key={degrees} className="degrees">
-            {x > 40 && x < width && (
+            {x > 40 && x < width - 40 && (
               <text x={x + 3} y={height - 5}>
                 {formatDegrees(degrees, 'EW')}
               </text>

@@ -21,7 +21,12 @@ function Cost({ draft: { id, fields, attachments, isSaved } }: { draft: OpenDraf
     const timer = setTimeout(() => isSaved && setPauses((count) => count + 1), MEASURE_AFTER_MS);
     return (): void => clearTimeout(timer);
   }, [fields, isSaved]);
-  const { result, error } = useMailAt(id === null ? null : { type: 'mailEstimate', id }, `${pauses} ${fileIds}`);
+  const { result, error, isStale } = useMailAt(
+    id === null ? null : { type: 'mailEstimate', id },
+    `${pauses} ${fileIds}`,
+  );
+  // Files change the size greatly, so an old figure would mislead.
+  if (isStale && attachments.length > 0) return <output className="spacer cost quiet">Measuring</output>;
   if (result === undefined) return <output className="spacer refusal">{error}</output>;
   const { sizeBytes, airSeconds, modeTitle, warning } = result;
   return (

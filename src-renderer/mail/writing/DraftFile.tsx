@@ -33,7 +33,7 @@ export function DraftFile({ draftId, file }: { draftId: number; file: Attachment
               <button key={copy.file.size} type="button" onClick={() => (setCopies([]), attach(copy.file, id))}>
                 {copy.width} × {copy.height}
                 <span className="quiet">
-                  {formatBytes(copy.file.size)}, saves {Math.floor(100 * (1 - copy.file.size / sizeBytes))} %
+                  {formatBytes(copy.file.size)}, −{Math.floor(100 * (1 - copy.file.size / sizeBytes))} %
                 </span>
               </button>
             ))}

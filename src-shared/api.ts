@@ -7,6 +7,7 @@ import { MAIL_COMMANDS, type MailResults } from './mail/commands.ts';
 import { LOGBOOKS, SORT_KEYS, type ImportReport, type LogbookName, type LoggedQso, type Progress } from './qso.ts';
 import { callSchema, gridSchema, settingsChangeSchema, type Settings } from './settings.ts';
 import type { Line, Pulse, StationState, StoredLine, TraceEntry, WaterfallRow } from './station-state.ts';
+import { STT_COMMANDS, type SttResults } from './stt-desk.ts';
 
 const step = z.literal(TX_STEPS);
 const logbook = z.enum(LOGBOOKS);
@@ -71,6 +72,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('readLink', { id: z.int() }),
 
   ...MAIL_COMMANDS,
+  ...STT_COMMANDS,
 
   command('listQsos', {
     logbook,
@@ -120,7 +122,7 @@ export interface QsoPage {
   undoable: number;
 }
 
-interface Results extends MailResults {
+interface Results extends MailResults, SttResults {
   listDevices: Devices;
   findClearFrequency: { offsetHz: number };
   correctClock: { changeMs: number };
@@ -172,7 +174,8 @@ export type StationEvent =
   | { type: 'linksChanged' }
   /** Mail, an account or the directory has changed, and been committed. */
   | { type: 'mailChanged' }
-  | { type: 'notice'; text: string };
+  /** Of something wrong, unless it `isNews`. */
+  | { type: 'notice'; text: string; isNews?: true };
 
 export const requestSchema = z.object({ id: z.int(), command: z.unknown() });
 export type Reply = { type: 'reply'; id: number | null; result?: unknown; error?: string };

@@ -10,6 +10,7 @@ import { isGrid } from './grid.ts';
 import { CHANNEL_NAMES, IDENTITIES, LINK_MODES, OFDM_EXTENSIONS, PACTOR_EQUALIZERS, type Identity } from './link.ts';
 import { isAddress } from './mail/addresses.ts';
 import { SAILDOCS_ADDRESS } from './mail/weather.ts';
+import { DEFAULT_STT_SETTINGS, STT_SETTINGS } from './stt-desk.ts';
 
 const upperCase = z.string().trim().toUpperCase();
 
@@ -130,6 +131,8 @@ const fields = {
   /** For Winlink peers that call by telnet. 0 for none. */
   winlinkPort: wholeNumber('A port', 0, 65_535, ''),
 
+  ...STT_SETTINGS,
+
   promptToLog: z.boolean(),
   logComment: nameSchema,
   txPowerWatts: z
@@ -243,6 +246,7 @@ export const DEFAULT_SETTINGS: Settings = {
   bridges: [],
   answersWinlink: false,
   winlinkPort: 0,
+  ...DEFAULT_STT_SETTINGS,
   promptToLog: false,
   logComment: '',
   txPowerWatts: '',

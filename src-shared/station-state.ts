@@ -4,6 +4,7 @@ import type { Position } from './grid.ts';
 import type { LinkState } from './link.ts';
 import type { MailState } from './mail/mailbox.ts';
 import type { LogbookName, LoggedQso } from './qso.ts';
+import type { SttState } from './stt-desk.ts';
 
 /** Where the audio comes from: the sound card, the practice band, or a recording. */
 export type Source = 'air' | 'practice' | 'file';
@@ -108,13 +109,14 @@ export interface StationState {
   isMonitoring: boolean;
   isDecoding: boolean;
   /** What is on the air now. */
-  sending: { kind: 'message' | 'tune' | 'test' | 'link'; text: string } | null;
+  sending: { kind: 'message' | 'tune' | 'test' | 'link' | 'stt'; text: string } | null;
   confirmation: Confirmation;
   /** Why a transmission would be refused as things stand. */
   refusal: string | null;
   qso: QsoState;
   link: LinkState;
   mail: MailState;
+  stt: SttState;
   /** Lines with a lower id were heard on another dial, mode or source, and cannot be answered. */
   firstFreshLineId: number;
   medianDtSeconds: number | null;

@@ -83,7 +83,15 @@ export interface SttRecords {
   packets: KeptPacket[];
 }
 
-export const READINGS = ['strength', 'threshold', 'analog 1', 'analog 2', 'analog 3', 'flutter', 'zero offset'] as const;
+export const READINGS = [
+  'strength',
+  'threshold',
+  'analog 1',
+  'analog 2',
+  'analog 3',
+  'flutter',
+  'zero offset',
+] as const;
 export type Reading = (typeof READINGS)[number];
 
 /** Means over steps of `stepMs`. A step in which nothing was heard has no point. */

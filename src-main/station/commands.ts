@@ -2,6 +2,7 @@
 import type { Command } from '../../src-shared/api.ts';
 import { isMailCommand } from '../../src-shared/mail/commands.ts';
 import type { LogbookName, Progress } from '../../src-shared/qso.ts';
+import { isSttCommand } from '../../src-shared/stt-desk.ts';
 import { DAY_MS } from '../../src-shared/time.ts';
 import { listLinks, readEntries } from '../store/links.ts';
 import { activityByHour, searchHistory } from '../store/message-history.ts';
@@ -31,6 +32,7 @@ export function carryOut(station: StationParts, command: Command): unknown {
   const { desk, linkDesk, logDesk, settings, database } = station;
   const { guard } = station.hardware;
   if (isMailCommand(command)) return carryOutForMail(station.mailDesk, command);
+  if (isSttCommand(command)) return station.sttDesk.carryOut(command);
   switch (command.type) {
     case 'changeSettings':
       return station.changeSettings(command.settings);

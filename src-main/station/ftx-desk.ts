@@ -36,7 +36,8 @@ export interface DeskHost {
   /** For settings that follow the QSO. */
   adjust(change: Partial<Pick<Settings, 'rxOffsetHz' | 'txOffsetHz' | 'contestSerial'>>): void;
   notify(text: string): void;
-  isLinking(): boolean;
+  /** The other screen that has the radio, if any. */
+  radioUser(): string | null;
 }
 
 export class FtxDesk {
@@ -84,7 +85,8 @@ export class FtxDesk {
   }
 
   get refusal(): string | null {
-    if (this.host.isLinking()) return 'the radio is in use on the Link screen';
+    const user = this.host.radioUser();
+    if (user !== null) return `the radio is in use on the ${user} screen`;
     return this.host.hardware().guard.refusal(audioBandOf(this.host.settings()));
   }
 

@@ -9,6 +9,7 @@ import type { LinkDesk } from './link/link-desk.ts';
 import type { LogDesk } from './log/log-desk.ts';
 import type { MailDesk } from './mail/mail-desk.ts';
 import type { SettingsKeeper } from './settings-keeper.ts';
+import type { SttDesk } from './stt/stt-desk.ts';
 
 /** The station, as those who carry out commands and requests for it see it. */
 export interface StationParts {
@@ -22,6 +23,7 @@ export interface StationParts {
   readonly linkDesk: LinkDesk;
   readonly logDesk: LogDesk;
   readonly mailDesk: MailDesk;
+  readonly sttDesk: SttDesk;
   readonly settingsKeeper: SettingsKeeper;
   changeSettings(change: Partial<Settings>, keeping?: 'until-exit'): Promise<void>;
   useProfile(name: string): Promise<void>;

@@ -25,6 +25,7 @@ import { OtherPrograms } from './other-programs.ts';
 import { listProblems } from './problems.ts';
 import { SettingsKeeper } from './settings-keeper.ts';
 import type { StationParts } from './station-parts.ts';
+import { SttDesk } from './stt/stt-desk.ts';
 import { Waterfall } from './waterfall.ts';
 
 export interface StationOptions extends HardwareOptions {
@@ -50,6 +51,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   readonly linkDesk: LinkDesk;
   readonly logDesk: LogDesk;
   readonly mailDesk: MailDesk;
+  readonly sttDesk: SttDesk;
   readonly settingsKeeper: SettingsKeeper;
   readonly activity = new Activity((event) => this.emit('event', event));
   private readonly options: StationOptions;
@@ -94,7 +96,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       hardware: () => this.hardware,
       adjust: (change) => this.adjust(change),
       notify: (text) => this.notify(text),
-      isLinking: () => this.linkDesk.isOn,
+      radioUser: () => this.radioUser,
     });
     this.linkDesk = new LinkDesk({
       clock: this.clock,
@@ -105,6 +107,17 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       emit: (event) => this.emit('event', event),
       takeCall: (stream) => this.mailDesk.takeCall(stream),
       onSwitch: () => this.desk.leave('the radio is used for links'),
+    });
+    this.sttDesk = new SttDesk({
+      clock: this.clock,
+      database: this.database,
+      settings: () => this.settings,
+      hardware: () => this.hardware,
+      fix: () => this.mailDesk.state.fix,
+      radioUser: () => this.radioUser,
+      onSwitch: () => this.desk.leave('the radio is used for STT'),
+      notify: (text) => this.notify(text),
+      tell: (text) => this.emit('event', { type: 'notice', text, isNews: true }),
     });
     this.hardware = this.openHardware();
     this.mailDesk = new MailDesk({
@@ -128,6 +141,12 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     return this.settingsKeeper.settings;
   }
 
+  /** The screen that has the radio in place of FT8 and FT4. */
+  private get radioUser(): string | null {
+    if (this.linkDesk.isOn) return 'Link';
+    return this.sttDesk.isOn ? 'STT' : null;
+  }
+
   get state(): StationState {
     const { desk } = this;
     const { source, radio, guard } = this.hardware;
@@ -141,6 +160,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       qso: desk.transmitter.qso,
       link: this.linkDesk.state,
       mail: this.mailDesk.state,
+      stt: this.sttDesk.state,
       firstFreshLineId: desk.firstFreshLineId,
       medianDtSeconds: desk.clockWatch.medianDtSeconds,
       pending: this.logDesk.pending,
@@ -149,7 +169,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       ...this.settingsKeeper.profiles,
       problems: listProblems(
         this.hardware,
-        [this.recorder.problem, this.linkDesk.log.problem, this.mailDesk.alarm],
+        [this.recorder.problem, this.linkDesk.log.problem, this.sttDesk.log.problem, this.mailDesk.alarm],
         desk.clockWatch,
         [this.logDesk.warning, ...this.others.warnings, ...this.mailDesk.warnings],
       ),
@@ -221,6 +241,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   halt(reason: string): void {
     this.desk.halt(reason);
     this.haltLinks(reason);
+    this.sttDesk.halt();
   }
 
   /** Only mail that needs no screen goes on. */
@@ -258,6 +279,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private async shutDown(): Promise<void> {
     clearInterval(this.timer);
     this.desk.leave('the station is closing');
+    this.sttDesk.close();
     const linksClosed = Promise.all([this.mailDesk.close(), this.linkDesk.close()]);
     await this.swapping;
     await Promise.all([linksClosed, this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
@@ -317,7 +339,8 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     this.meter.push(samples);
     this.linkDesk.hear(samples, startMs);
     this.mailDesk.radio.hear(samples);
-    if (!this.isMonitoring || this.linkDesk.isOn) return;
+    this.sttDesk.hear(samples);
+    if (!this.isMonitoring || this.radioUser !== null) return;
     // Some radios pass their own signal back while they transmit.
     const isSending = this.hardware.guard.current !== null;
     this.desk.receiver.push(isSending ? new Float32Array(samples.length) : samples, startMs);
@@ -337,8 +360,9 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       );
     }
     this.mailDesk.courier.tick();
+    this.sttDesk.tick();
     this.linkDesk.tick();
-    if (!this.linkDesk.isOn) {
+    if (this.radioUser === null) {
       this.desk.receiver.tick();
       this.desk.transmitter.tick();
     }
@@ -350,6 +374,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       const { historyDays } = this.settings;
       this.recorder.flush(historyDays === 0 ? undefined : this.clock.nowMs() - historyDays * DAY_MS);
       this.linkDesk.log.flush();
+      this.sttDesk.log.flush();
       this.logDesk.noticeOutsideChanges();
       this.mailDesk.noticeOutsideChanges();
     }

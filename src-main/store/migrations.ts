@@ -1,5 +1,6 @@
 // The database's format. Migration n brings it to version n; one that has been released is never changed.
 import { MAIL_TABLES } from './mail/format.ts';
+import { STT_TABLES } from './stt-format.ts';
 
 function qsoTable(name: string): string {
   return `
@@ -89,4 +90,5 @@ export const MIGRATIONS: readonly string[] = [
    CREATE INDEX link_entries_by_link ON link_entries (link_id);`,
 
   MAIL_TABLES,
+  STT_TABLES,
 ];

@@ -49,7 +49,9 @@ export class SttStore {
 
   /** Within one packet, a later block's value replaces an earlier one's. */
   addReading(call: string, utcMs: number, name: Reading, value: number): void {
-    this.database.prepare('REPLACE INTO stt_readings VALUES (?, ?, ?, ?, ?)').run(this.source, call, utcMs, name, value);
+    this.database
+      .prepare('REPLACE INTO stt_readings VALUES (?, ?, ?, ?, ?)')
+      .run(this.source, call, utcMs, name, value);
   }
 
   /** Stations and messages stay. */
@@ -65,7 +67,9 @@ export class SttStore {
   read(): SttRecords {
     const newest = <Row>(columns: string, table: keyof typeof LISTED, order: string): Row[] =>
       this.database
-        .prepare<[Source], Row>(`SELECT ${columns} FROM stt_${table} WHERE source = ? ORDER BY ${order} DESC LIMIT ${LISTED[table]}`)
+        .prepare<[Source], Row>(
+          `SELECT ${columns} FROM stt_${table} WHERE source = ? ORDER BY ${order} DESC LIMIT ${LISTED[table]}`,
+        )
         .all(this.source);
     return {
       stations: newest<{ facts: string }>('facts', 'stations', 'heard_ms').map(({ facts }) => JSON.parse(facts)),

@@ -25,7 +25,7 @@ const HEARD_MINUTES = 15;
 const NIGHT_RADII_DEG = [96, 84];
 
 const topology: Parameters<typeof feature>[0] = JSON.parse(atlas);
-const LAND = feature(topology, topology.objects.countries!);
+export const LAND = feature(topology, topology.objects.countries!);
 /** The lines between Maidenhead fields. */
 const FIELDS = geoGraticule()
   .step([20, 10])

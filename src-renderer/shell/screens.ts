@@ -1,4 +1,13 @@
-import { ArrowLeftRight, BookOpen, Globe, History, Mail, RadioTower, SlidersHorizontal } from 'lucide-react';
+import {
+  ArrowLeftRight,
+  AudioWaveform,
+  BookOpen,
+  Globe,
+  History,
+  Mail,
+  RadioTower,
+  SlidersHorizontal,
+} from 'lucide-react';
 import { HistoryScreen } from '../history/HistoryScreen.tsx';
 import { LinkScreen } from '../link/LinkScreen.tsx';
 import { LogScreen } from '../log/LogScreen.tsx';
@@ -6,11 +15,13 @@ import { MailScreen } from '../mail/MailScreen.tsx';
 import { MapScreen } from '../map/MapScreen.tsx';
 import { OperateScreen } from '../operate/OperateScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
+import { SttScreen } from '../stt/SttScreen.tsx';
 
 export const SCREENS = [
   { id: 'operate', name: 'Operate', Icon: RadioTower, Component: OperateScreen },
   { id: 'link', name: 'Link', Icon: ArrowLeftRight, Component: LinkScreen },
   { id: 'mail', name: 'Mail', Icon: Mail, Component: MailScreen },
+  { id: 'stt', name: 'STT', Icon: AudioWaveform, Component: SttScreen },
   { id: 'log', name: 'Log', Icon: BookOpen, Component: LogScreen },
   { id: 'map', name: 'Map', Icon: Globe, Component: MapScreen },
   { id: 'history', name: 'History', Icon: History, Component: HistoryScreen },

@@ -5,8 +5,8 @@ import { logbookFor } from '../../src-shared/station-state.ts';
 import { request, showError } from './connection.ts';
 import { usePage, useStation } from './store.ts';
 
-/** The answer to a command, asked again when the command or the log changes. The last one stands meanwhile. */
-export function useAnswer<C extends Command>(command: C): ResultOf<C> | undefined {
+/** The answer to a command, asked again when the command, the log or `version` changes. The last one stands meanwhile. */
+export function useAnswer<C extends Command>(command: C, version = ''): ResultOf<C> | undefined {
   const [answer, setAnswer] = useState<{ result: ResultOf<C> }>();
   const logVersion = usePage((page) => page.logVersion);
   const json = JSON.stringify(command);
@@ -14,7 +14,7 @@ export function useAnswer<C extends Command>(command: C): ResultOf<C> | undefine
     let isWanted = true;
     request<C>(JSON.parse(json)).then((result) => isWanted && setAnswer({ result }), showError);
     return (): void => void (isWanted = false);
-  }, [json, logVersion]);
+  }, [json, logVersion, version]);
   return answer?.result;
 }
 

@@ -89,7 +89,7 @@ export function applyEvent(event: StationEvent): void {
   else if (event.type === 'mailChanged') usePage.setState({ mailVersion: mailVersion + 1 });
   else if (event.type === 'logChanged' || event.type === 'linksChanged')
     usePage.setState({ logVersion: logVersion + 1 });
-  else if (event.type === 'notice') toast('bad', event.text);
+  else if (event.type === 'notice') toast(event.isNews ? 'plain' : 'bad', event.text);
   else if (event.type === 'logged') {
     usePage.setState({ logVersion: logVersion + 1 });
     toast('good', `Logged ${event.qso.call}${event.logbook === 'practice' ? ' in the practice log' : ''}`);

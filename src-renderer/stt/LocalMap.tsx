@@ -1,5 +1,5 @@
 // The stations around us, with north up and rings for distance.
-import { geoAzimuthalEquidistant, geoDistance, geoPath } from 'd3-geo';
+import { geoAzimuthalEquidistant, geoDistance, geoPath, type GeoProjection } from 'd3-geo';
 import { useMemo, type ReactNode } from 'react';
 import { gridCentre, isGrid } from '../../src-shared/grid.ts';
 import type { SttStation } from '../../src-shared/stt-desk.ts';
@@ -22,24 +22,36 @@ function pointOf(place: Place): Point {
   return [longitudeDeg, latitudeDeg];
 }
 
+function projectionFor(east: number, north: number, rangeKm: number): GeoProjection {
+  return geoAzimuthalEquidistant()
+    .rotate([-east, -north])
+    .scale((RADIUS * EARTH_RADIUS_KM) / rangeKm)
+    .translate([WIDTH / 2, HEIGHT / 2]);
+}
+
+function Land({ east, north, rangeKm }: { east: number; north: number; rangeKm: number }): ReactNode {
+  const path = useMemo(() => geoPath(projectionFor(east, north, rangeKm)).digits(1)(LAND), [east, north, rangeKm]);
+  return <path className="land" d={path ?? ''} />;
+}
+
 export function LocalMap({ stations, onPick }: { stations: SttStation[]; onPick: (call: string) => void }): ReactNode {
   const { myGrid } = useSettings();
   const talker = useStation(({ state }) => state.stt.talker);
   const sinceMs = (stations[0]?.heardMs ?? 0) - DAY_MS;
   const points = new Map(
-    stations.flatMap(({ call, place, heardMs }) => (place && heardMs > sinceMs ? [[call, pointOf(place)] as const] : [])),
+    stations.flatMap(({ call, place, heardMs }) =>
+      place && heardMs > sinceMs ? [[call, pointOf(place)] as const] : [],
+    ),
   );
   const home = isGrid(myGrid) ? pointOf({ locator: myGrid }) : undefined;
   const [east, north] = home ?? points.get([...points.keys()].toSorted()[0] ?? '') ?? [0, 0];
-  const farthestKm = Math.max(0, ...[...points.values()].map((point) => EARTH_RADIUS_KM * geoDistance([east, north], point)));
+  const farthestKm = Math.max(
+    0,
+    ...[...points.values()].map((point) => EARTH_RADIUS_KM * geoDistance([east, north], point)),
+  );
   const rangeKm = RANGES_KM.find((km) => km >= farthestKm) ?? farthestKm;
-  const { projection, land } = useMemo(() => {
-    const centred = geoAzimuthalEquidistant()
-      .rotate([-east, -north])
-      .scale((RADIUS * EARTH_RADIUS_KM) / rangeKm)
-      .translate([WIDTH / 2, HEIGHT / 2]);
-    return { projection: centred, land: rangeKm < LEAST_LAND_KM ? null : geoPath(centred).digits(1)(LAND) };
-  }, [east, north, rangeKm]);
+  const projection = projectionFor(east, north, rangeKm);
+  const showsLand = rangeKm >= LEAST_LAND_KM;
 
   if (points.size === 0) return <p className="panel local-map empty">Stations that send their position appear here.</p>;
   const route = [talker?.call, talker?.via, talker?.to].flatMap((call) => {
@@ -47,9 +59,9 @@ export function LocalMap({ stations, onPick }: { stations: SttStation[]; onPick:
     return point === undefined ? [] : [projection(point)?.join()];
   });
   return (
-    <section className={land === null ? 'panel local-map' : 'panel local-map has-sea'}>
+    <section className={showsLand ? 'panel local-map has-sea' : 'panel local-map'}>
       <svg className="world" viewBox={`0 0 ${WIDTH} ${HEIGHT}`} aria-label="Map of the stations">
-        {land !== null && <path className="land" d={land} />}
+        {showsLand && <Land east={east} north={north} rangeKm={rangeKm} />}
         <g className="rings" transform={`translate(${WIDTH / 2} ${HEIGHT / 2})`}>
           {[0.5, 1, 2].map((share) => (
             <g key={share}>

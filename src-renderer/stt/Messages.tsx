@@ -77,7 +77,11 @@ function Composer({ to, onAddress }: Address): ReactNode {
   );
 }
 
-export function Messages({ messages, packets, ...address }: Address & { messages: KeptMessage[]; packets: KeptPacket[] }): ReactNode {
+export function Messages({
+  messages,
+  packets,
+  ...address
+}: Address & { messages: KeptMessage[]; packets: KeptPacket[] }): ReactNode {
   const [view, setView] = useState<(typeof VIEWS)[number][0]>('messages');
   const entries =
     view === 'messages'

@@ -3,7 +3,12 @@ import type { ReactNode } from 'react';
 import type { Reading, Readings } from '../../src-shared/stt-desk.ts';
 
 const [WIDTH, HEIGHT] = [1000, 100];
-const UNITS: Partial<Record<Reading, string>> = { strength: ' dBm', threshold: ' dBm', flutter: '/s', 'zero offset': ' mV' };
+const UNITS: Partial<Record<Reading, string>> = {
+  strength: ' dBm',
+  threshold: ' dBm',
+  flutter: '/s',
+  'zero offset': ' mV',
+};
 /** A line is not drawn across a longer silence. */
 const LEAST_GAP_MS = 30_000;
 /** So that a step of one unit does not fill the strip. */

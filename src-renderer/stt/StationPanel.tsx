@@ -28,7 +28,10 @@ const MOST_LIVE_MINUTES = 60;
 
 function whereabouts(place: Place, myGrid: string): string {
   const path = pathBetween(myGrid, 'locator' in place ? place.locator : gridOf(place.latitudeDeg, place.longitudeDeg));
-  const way = path === null || path.distanceKm < 1 ? '' : `, ${Math.round(path.distanceKm)} km at ${Math.round(path.bearingDeg)}°`;
+  const way =
+    path === null || path.distanceKm < 1
+      ? ''
+      : `, ${Math.round(path.distanceKm)} km at ${Math.round(path.bearingDeg)}°`;
   return describePlace(place) + way;
 }
 
@@ -47,7 +50,11 @@ function Facts({ facts }: { facts: Record<string, string | false | null | undefi
   );
 }
 
-function Counters({ statistics: { kind, utcMs, pttSeconds, restarts, counters } }: { statistics: Statistics }): ReactNode {
+function Counters({
+  statistics: { kind, utcMs, pttSeconds, restarts, counters },
+}: {
+  statistics: Statistics;
+}): ReactNode {
   const counts = Object.fromEntries(counters.map((count, index) => [COUNTERS[index], String(count)]));
   return (
     <details>

@@ -13,7 +13,8 @@ interface Props {
 const route = ({ to, via }: Talker): string => `to ${to ?? 'all'}${via === null ? '' : ` via ${via}`}`;
 
 function Headline({ stt: { isOn, talker } }: { stt: SttState }): ReactNode {
-  if (talker === null) return <output className={isOn ? 'phase' : 'phase is-off'}>{isOn ? 'Listening' : 'STT is off'}</output>;
+  if (talker === null)
+    return <output className={isOn ? 'phase' : 'phase is-off'}>{isOn ? 'Listening' : 'STT is off'}</output>;
   return (
     <output className="phase is-linked" aria-label="Talking">
       <span className="mono">{talker.call}</span> <small>{route(talker)}</small>
@@ -36,9 +37,16 @@ export function Stations({ stations, shownCall, onPick }: Props): ReactNode {
     <section className="panel past-links" aria-label="Stations">
       <Headline stt={stt} />
       {sorted.map((station) => (
-        <button key={station.call} type="button" aria-pressed={station.call === shownCall} onClick={() => onPick(station.call)}>
+        <button
+          key={station.call}
+          type="button"
+          aria-pressed={station.call === shownCall}
+          onClick={() => onPick(station.call)}
+        >
           <span className="row">
-            <strong className={station.call === stt.talker?.call ? 'mono spacer is-good' : 'mono spacer'}>{station.call}</strong>
+            <strong className={station.call === stt.talker?.call ? 'mono spacer is-good' : 'mono spacer'}>
+              {station.call}
+            </strong>
             <Age sinceMs={station.heardMs} />
           </span>
           <small>{route(station)}</small>

@@ -42,7 +42,12 @@ export function SttBar({ to }: { to: string }): ReactNode {
         value={sttInfo}
         onCommit={async (text) => saveSettings({ sttInfo: text })}
       />
-      <Select aria-label="Position to send" value={sttPlace} choices={PLACES} onChange={(place) => change({ sttPlace: place })} />
+      <Select
+        aria-label="Position to send"
+        value={sttPlace}
+        choices={PLACES}
+        onChange={(place) => change({ sttPlace: place })}
+      />
       <Select
         aria-label="Speed"
         title="For sending. Both speeds are always received."

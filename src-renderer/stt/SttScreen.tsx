@@ -18,7 +18,9 @@ export function SttScreen(): ReactNode {
   const [picked, setPicked] = useState<string>();
   const [to, setTo] = useState('');
   const shown =
-    stations.find(({ call }) => call === picked) ?? stations.find(({ telemetry }) => telemetry !== undefined) ?? stations[0];
+    stations.find(({ call }) => call === picked) ??
+    stations.find(({ telemetry }) => telemetry !== undefined) ??
+    stations[0];
   return (
     <main className="stt-screen">
       <SttBar to={to} />

@@ -13,7 +13,7 @@ describe.skipIf(lacks('espeak-ng', 'sox'))('STT under speech', () => {
     ['fast', 4, 500],
     ['fast', 64, 200],
   ])(
-    'at %s speed, 99 %% of frames of %i bytes come through with the speech 23 dB over the noise',
+    'at %s speed, 99 in 100 frames of %i bytes come through with the speech 23 dB over the noise',
     (speed, dataBytes, frames) => {
       const { received, wrong } = trial({ speech, speed, snrDb: 23, frames, dataBytes });
       expect(received).toBeGreaterThanOrEqual(0.99 * frames);

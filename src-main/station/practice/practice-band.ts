@@ -17,6 +17,7 @@ import type { Clock } from '../clock.ts';
 import { CoastMail } from './coast-mail.ts';
 import { CoastStation } from './coast-station.ts';
 import { FadedSignal } from './faded-signal.ts';
+import { Repeater } from './repeater.ts';
 import { inventStations } from './roster.ts';
 import { SimulatedStation, type Role } from './simulated-station.ts';
 
@@ -60,6 +61,8 @@ export class PracticeBand extends GeneratedPort {
   private scene: Scene;
   /** Has the channel to itself while the Link screen has the radio. */
   private coast: CoastStation | null = null;
+  /** ... and so has this, while STT is on. */
+  private repeater: Repeater | null = null;
 
   constructor(clock: Clock, settings: () => Settings, decode: DecodeService, seed: number) {
     super();
@@ -76,9 +79,18 @@ export class PracticeBand extends GeneratedPort {
     this.coast = isLinking ? new CoastStation(this.settings, this.random, this.mail) : null;
   }
 
+  setRepeater(isOn: boolean): void {
+    this.repeater = isOn ? new Repeater(this.settings, this.random, () => this.clock.nowMs()) : null;
+  }
+
+  /** Whoever has the channel in place of the FT8 and FT4 stations. */
+  private get guest(): Pick<CoastStation, 'hearUs' | 'loseUs' | 'generate'> | null {
+    return this.coast ?? this.repeater;
+  }
+
   play(samples: Float32Array, startMs: number): void {
-    if (this.coast !== null) {
-      this.coast.hearUs(samples, startMs);
+    if (this.guest !== null) {
+      this.guest.hearUs(samples, startMs);
       return;
     }
     const { scene } = this;
@@ -91,13 +103,13 @@ export class PracticeBand extends GeneratedPort {
   }
 
   silence(): void {
-    this.coast?.loseUs(monotonicMs());
+    this.guest?.loseUs(monotonicMs());
     this.scene.ours?.samples.fill(0, this.playedSamples());
   }
 
   protected generate(block: Float32Array, startMs: number): void {
-    if (this.coast !== null) {
-      this.coast.generate(block, startMs);
+    if (this.guest !== null) {
+      this.guest.generate(block, startMs);
       return;
     }
     const { mode } = this.settings();

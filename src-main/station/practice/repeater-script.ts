@@ -30,7 +30,10 @@ export class RepeaterScript {
   /** It stands a little way from `home`. */
   constructor(home: Position, random: Random, nowMs: () => number) {
     const within = (degrees: number, limit: number): number => Math.max(-limit, Math.min(limit, degrees));
-    this.site = { latitudeDeg: within(home.latitudeDeg + 0.1, 89), longitudeDeg: within(home.longitudeDeg + 0.12, 179) };
+    this.site = {
+      latitudeDeg: within(home.latitudeDeg + 0.1, 89),
+      longitudeDeg: within(home.longitudeDeg + 0.12, 179),
+    };
     this.random = random;
     this.nowMs = nowMs;
     this.startMs = nowMs();
@@ -49,7 +52,10 @@ export class RepeaterScript {
         yield this.relay(call, to, dbm, position, { text: info });
       }
       const message = { utcMs: this.startMs, from: null, to: null, text: NOTICE };
-      yield this.passage(null, [{ name: 'QRG', frequencyKhz: 145_600 }, { name: 'QTC', message }]);
+      yield this.passage(null, [
+        { name: 'QRG', frequencyKhz: 145_600 },
+        { name: 'QTC', message },
+      ]);
       yield this.passage(null, [this.statistics(round)]);
     }
   }

@@ -61,15 +61,19 @@ export class Repeater {
 
   generate(block: Float32Array): void {
     const playing = this.ours === null ? (this.playing ??= this.nextPassage()) : null;
-    for (let index = 0; index < block.length && playing?.isSpoken === true; index++) {
-      const syllable = Math.sin((Math.PI * SYLLABLES_HZ * (playing.at + index)) / SAMPLE_RATE_HZ);
-      // The envelope and the filter each take half of the power.
-      block[index] = 2 * SPEECH_RMS * syllable * this.random.gaussian();
-    }
+    if (playing?.isSpoken === true) this.murmur(block, playing.at);
     this.voice.apply(block);
     for (let index = 0; index < block.length; index++)
       block[index]! += NOISE_RMS * this.random.gaussian() + (playing?.samples[playing.at++] ?? 0);
     if (playing !== null && playing.at >= playing.samples.length) this.playing = null;
+  }
+
+  private murmur(block: Float32Array, from: number): void {
+    for (let index = 0; index < block.length; index++) {
+      const syllable = Math.sin((Math.PI * SYLLABLES_HZ * (from + index)) / SAMPLE_RATE_HZ);
+      // The envelope and the filter each take half of the power.
+      block[index] = 2 * SPEECH_RMS * syllable * this.random.gaussian();
+    }
   }
 
   private nextPassage(): NonNullable<Repeater['playing']> {

@@ -71,12 +71,14 @@ export function messageIn({ command, station }: Heard): Omit<KeptMessage, 'id'> 
 }
 
 export function readingsIn(heard: Heard): [Reading, number][] {
-  const all = telemetryIn(heard).flatMap(({ level, thresholdDbm, flutterPerSecond, zeroOffsetMv }): [Reading, unknown][] => [
-    'strength' in level ? ['strength', level.strength] : [`analog ${level.analog}`, level.value],
-    ['threshold', thresholdDbm],
-    ['flutter', flutterPerSecond],
-    ['zero offset', zeroOffsetMv],
-  ]);
+  const all = telemetryIn(heard).flatMap(
+    ({ level, thresholdDbm, flutterPerSecond, zeroOffsetMv }): [Reading, unknown][] => [
+      'strength' in level ? ['strength', level.strength] : [`analog ${level.analog}`, level.value],
+      ['threshold', thresholdDbm],
+      ['flutter', flutterPerSecond],
+      ['zero offset', zeroOffsetMv],
+    ],
+  );
   return all.filter((reading): reading is [Reading, number] => typeof reading[1] === 'number');
 }
 

@@ -20,7 +20,8 @@ export function sendingRefusal(settings: Settings, { source, guard }: Hardware):
   if (source === 'air') {
     if (service !== 'amateur' || (txDialHz ?? dialHz) < LOWEST_FM_HZ)
       return 'STT needs an amateur FM channel, at 29 MHz or above';
-    if (rigDriver !== 'none') return 'radio control keeps the radio in USB; turn it off in Settings, and choose FM by hand';
+    if (rigDriver !== 'none')
+      return 'radio control keeps the radio in USB; turn it off in Settings, and choose FM by hand';
     if (ptt === 'vox') return 'STT is too quiet for VOX; key by RTS or DTR';
   }
   return guard.refusal(FM_BAND);

@@ -28,11 +28,13 @@ export interface SttHost {
   settings(): Settings;
   hardware(): Hardware;
   fix(): Fix | null;
-  /** Why STT cannot have the radio, or null. It gives way to whoever else takes it. */
-  radioUse(): string | null;
+  /** The screen that has the radio. STT gives way to any other that takes it. */
+  radioUser(): string | null;
   /** The radio is being taken for STT, or given back. */
   onSwitch(): void;
   notify(text: string): void;
+  /** A message has come for the operator. */
+  tell(text: string): void;
 }
 
 interface Listening {
@@ -114,7 +116,7 @@ export class SttDesk {
     const { listening, over, host } = this;
     if (over !== null && over.hardware.guard.current !== over.transmission) this.halt();
     if (listening === null) return;
-    const use = host.radioUse();
+    const use = this.otherUse;
     if (use !== null) {
       this.switchTo(false);
       host.notify(`STT is switched off: ${use}`);
@@ -138,9 +140,14 @@ export class SttDesk {
     this.log.flush();
   }
 
+  private get otherUse(): string | null {
+    const user = this.host.radioUser();
+    return user === null || user === 'STT' ? null : `the radio is in use on the ${user} screen`;
+  }
+
   private switchTo(isOn: boolean): void {
     if (isOn === this.isOn) return;
-    const use = this.host.radioUse();
+    const use = this.otherUse;
     if (isOn && use !== null) throw new InputError(`Cannot switch STT on: ${use}`);
     this.listen(isOn);
     this.host.onSwitch();
@@ -185,12 +192,13 @@ export class SttDesk {
       const { historyDays } = host.settings();
       store.addPacket(utcMs, dialHz, station, packet, describeStt(command));
       for (const change of stationChanges(heard)) store.changeStation(change, utcMs);
-      if (station !== null) for (const [name, value] of readingsIn(heard)) store.addReading(station, utcMs, name, value);
+      if (station !== null)
+        for (const [name, value] of readingsIn(heard)) store.addReading(station, utcMs, name, value);
       if (historyDays > 0) store.forgetBefore(utcMs - historyDays * DAY_MS);
       isNew = message !== null && store.addMessage(message);
     });
     if (message?.to === sttCall(host.settings()) && (isNew || this.log.problem !== null))
-      host.notify(`STT message from ${message.from ?? 'an unknown station'}: ${message.text}`);
+      host.tell(`STT message from ${message.from ?? 'an unknown station'}: ${message.text}`);
   }
 
   private storeFor({ source }: Hardware): SttStore {

@@ -29,7 +29,7 @@ export interface NavtexMessage {
 export const START = 'ZCZC';
 const END = 'NNNN';
 /** Each with up to one character lost. */
-const START_PATTERN = /^(?:ZCZC|\*CZC|Z\*ZC|ZC\*C|ZCZ\*)[ *]*([^\n]{0,5}(?=\n|$)|\S{0,4})/;
+const START_PATTERN = /^(?:ZCZC|\*?CZC|Z\*ZC|ZC\*C|ZCZ\*)[ *]*([^\n]{0,5}(?=\n|$)|\S{0,4})/;
 const END_PATTERN = /(?:NNNN|(?<=\n)(?:\*NNN|N\*NN|NN\*N|NNN\*)\**(?=\n|$))\n?$/;
 const ID_PATTERN = /^[A-Z]{2}\d\d$/;
 

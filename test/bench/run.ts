@@ -8,6 +8,7 @@ import { mail } from './mail.ts';
 import { live, recordings, scaling } from './recordings.ts';
 import { aPriori, channelCheck, reports, sensitivity } from './sensitivity.ts';
 import { stt } from './stt.ts';
+import { TELEX_SECTIONS } from './telex.ts';
 
 const SECTIONS = {
   recordings,
@@ -27,6 +28,7 @@ const SECTIONS = {
   mail,
   ale,
   stt,
+  ...TELEX_SECTIONS,
 };
 
 const { values, positionals } = parseArgs({

@@ -24,8 +24,11 @@ const CONTENT_LENGTHS = { least: 11, most: 34 };
 const EXPANSION_LENGTHS = { least: 5, most: 20 };
 /** The end of sequence, the ECC, and the end of sequence twice more. */
 const CLOSING_PAIRS = 4;
-/** Two clean copies of the four. */
+/** Two clean copies of the four, and three. */
 const LEAST_ENDING = 1e4;
+const SURE_ENDING = 1e8;
+/** Or a call whose ECC fails could run on past its end, into noise that mends it. 122 is also a telecommand. */
+const isContent = (symbol: number): boolean => symbol !== 117 && symbol !== 127;
 /** An M.821 expansion opens with one of these. */
 const isExpansion = (symbol: number): boolean => symbol >= 100 && symbol <= 106;
 
@@ -124,6 +127,7 @@ export class DscReader implements FskReader {
       if (endPair - firstPair > (call === null ? CONTENT_LENGTHS : EXPANSION_LENGTHS).most) return false;
       if (call !== null && !isExpansion(peakIndex(this.weights(lock, [firstPair])))) return false;
       const symbols = this.symbolsOf(lock);
+      if (symbols === null && endingWeight(this.endingOf(lock)) > SURE_ENDING) return false;
       if (symbols === null) continue;
       if (call !== null) {
         call.position = refinedPosition(call.position!, symbols) ?? call.position;
@@ -145,15 +149,21 @@ export class DscReader implements FskReader {
     return weightsOf(this.odds, [...[...pairs, ...lastPairs].map(placeOf), ...repeats], sign);
   }
 
+  private endingOf(lock: Lock): Float64Array {
+    return this.weights(lock, [lock.endPair], [lock.endPair + 2, lock.endPair + 3]);
+  }
+
   /** Those of the part in hand, without the ECC, if it ends at `endPair` and its ECC holds. */
   private symbolsOf(lock: Lock): number[] | null {
     const { firstPair, endPair, call } = lock;
-    const ending = this.weights(lock, [endPair], [endPair + 2, endPair + 3]);
+    const ending = this.endingOf(lock);
     if (endingWeight(ending) < LEAST_ENDING) return null;
     const format = only((symbol) => symbol in DSC_FORMATS, this.weights(lock, [FORMAT_PAIR, FORMAT_PAIR + 1]));
     const places = [
       ...(call === null ? [format] : []),
-      ...Array.from({ length: endPair - firstPair }, (_, index) => this.weights(lock, [firstPair + index])),
+      ...Array.from({ length: endPair - firstPair }, (_, index) =>
+        only(isContent, this.weights(lock, [firstPair + index])),
+      ),
       only((symbol) => symbol in DSC_ENDINGS, ending),
       this.weights(lock, [endPair + 1]),
     ];

@@ -10,6 +10,7 @@ const RUIN = 0.002;
 const MOST_RISK = 0.02;
 /** The ECC may overrule the soft bits, but not by more than these odds. */
 const MOST_OVERRULED = 2000;
+const NEGLIGIBLE = 1e-9;
 const ENDINGS = Object.keys(DSC_ENDINGS).map(Number);
 
 /** How much likelier than random bits it is that this symbol begins at `from`. `odds` are those of a 1. */
@@ -22,9 +23,17 @@ export function weightOf(symbol: number, odds: readonly number[], from: number, 
 
 /** For every symbol, from all the places where a copy of it begins. */
 export function weightsOf(odds: readonly number[], places: readonly number[], sign: number): Float64Array {
-  return Float64Array.from({ length: SYMBOLS }, (_, symbol) =>
-    places.reduce((weight, from) => weight * weightOf(symbol, odds, from, sign), 1),
-  );
+  const weights = new Float64Array(SYMBOLS).fill(1);
+  for (const from of places) {
+    const ofOnes = Array.from({ length: CHARACTER_BITS }, (_, bit) => 2 * chanceOf(sign * (odds[from + bit] ?? 0)));
+    for (let symbol = 0; symbol < SYMBOLS; symbol++) {
+      let weight = 1;
+      for (let bit = 0; bit < CHARACTER_BITS; bit++)
+        weight *= CHARACTERS[symbol]![bit] === 1 ? ofOnes[bit]! : 2 - ofOnes[bit]!;
+      weights[symbol]! *= weight + RUIN;
+    }
+  }
+  return weights;
 }
 
 export const endingWeight = (weights: Float64Array): number => sum(ENDINGS.map((symbol) => weights[symbol]!));
@@ -42,6 +51,7 @@ export function checkedSymbols(places: readonly Float64Array[]): number[] | null
     const [nextBest, nextAll, choice] = [new Float64Array(SYMBOLS), new Float64Array(SYMBOLS), new Uint8Array(SYMBOLS)];
     for (let symbol = 0; symbol < SYMBOLS; symbol++) {
       const weight = weights[symbol]! / top;
+      if (weight < NEGLIGIBLE) continue;
       for (let before = 0; before < SYMBOLS; before++) {
         const after = before ^ symbol;
         nextAll[after]! += all[before]! * weight;

@@ -22,8 +22,10 @@ const KEPT_TICKS = 5000;
 /** A clean block scores about 19, and noise about 5. */
 const LEAST_SCORE = 8.5;
 const PAUSE_WEIGHT = 1.5;
+/** With a tone before or after it, a block can be valid one bit off too. It is taken to be where the last one was. */
+const STEP_BONUS = 4;
 /** Of the power in the pause to that in the block, in a row that is to show that there is a link. */
-const MOST_PAUSE_SHARE = 0.45;
+const MOST_PAUSE_SHARE = { atOnce: 0.45, later: 0.15 };
 /** A wrong character harms a listener less than a missing one does. */
 const MOST_RISK = 0.1;
 /** A link that has not been heard for so long must show itself afresh. */
@@ -147,10 +149,11 @@ export class ArqListener implements FskReader {
       const scores = this.scores[Number(sign < 0)]!;
       for (let at = from; at < end; at++) {
         if (scores[at]! < LEAST_SCORE) continue;
+        const own = scores[at]! + (this.isInStep(at) ? STEP_BONUS : 0);
         for (const drift of DRIFTS) {
           const period = CYCLE_TICKS + drift;
           for (let first = 1 - ROW; first <= 0; first++) {
-            let score = scores[at]! - Math.abs(drift) / 20;
+            let score = own - Math.abs(drift) / 20;
             for (let cycle = first; cycle < first + ROW; cycle++) score += scores[at + cycle * period] ?? 0;
             if (score <= (best?.score ?? 0)) continue;
             best = {
@@ -171,10 +174,7 @@ export class ArqListener implements FskReader {
     const isWhole = (at: number): boolean => !this.readAt(found, at, BLOCK_WORDS).heard.includes(null);
     const wordsRead = this.readAt(found, found.at, BLOCK_WORDS).heard.filter((word) => word !== null).length;
     if (this.last === null) return wordsRead >= 2 && found.row.every((at) => isWhole(at) && this.hasPause(at));
-    const sinceLast = this.firstTick + found.at - this.last.tick;
-    const cycles = Math.round(sinceLast / CYCLE_TICKS);
-    const isInStep = Math.abs(sinceLast - cycles * CYCLE_TICKS) < 3 + 5 * Math.min(2, cycles);
-    return isInStep ? wordsRead >= 2 : wordsRead === BLOCK_WORDS && this.hasPause(found.at);
+    return this.isInStep(found.at) ? wordsRead >= 2 : wordsRead === BLOCK_WORDS && this.hasPause(found.at);
   }
 
   private hasPause(at: number): boolean {
@@ -182,8 +182,17 @@ export class ArqListener implements FskReader {
       const { high, low } = levelsAt(this.levels, ticks);
       return high.reduce((total, level, bit) => total + level ** 2 + low[bit]! ** 2, 0) / ticks.length;
     };
-    const after = [1, 5, 9].map((ticks) => at + BLOCK_TICKS + ticks);
-    return powerAt(after) < MOST_PAUSE_SHARE * powerAt(bitStarts(at, BLOCK_WORDS));
+    const [end, power] = [at + BLOCK_TICKS, powerAt(bitStarts(at, BLOCK_WORDS))];
+    if (powerAt([1, 5, 9].map((ticks) => end + ticks)) < MOST_PAUSE_SHARE.atOnce * power) return true;
+    // Some sets hold their tone for a while, and then the pause comes later.
+    const quietAt = (from: number): number => powerAt([0, 1, 2, 3].map((bit) => from + bit * BIT_TICKS));
+    return [10, 20, 30, 40, 60, 120, 160].some((ticks) => quietAt(end + ticks) < MOST_PAUSE_SHARE.later * power);
+  }
+
+  private isInStep(at: number): boolean {
+    const sinceLast = this.firstTick + at - (this.last?.tick ?? NaN);
+    const cycles = Math.round(sinceLast / CYCLE_TICKS);
+    return Math.abs(sinceLast - cycles * CYCLE_TICKS) < Math.min(8, 1 + 5 * cycles);
   }
 
   private readAt({ sign, drift }: Found, at: number, words: number): { heard: Heard; quality: LinkQuality } {

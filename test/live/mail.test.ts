@@ -23,7 +23,8 @@ test.skipIf(lacks('chromium'))(
     page.setDefaultTimeout(120_000);
     const row = page.locator('.mail-row');
     await page.getByText('PRACTICE TX').waitFor();
-    await row.getByRole('progressbar', { name: 'Sending' }).waitFor();
+    // The whole of so short a mail is with the modem at once, and that is not yet progress.
+    expect(await row.getByRole('progressbar', { name: 'Sending' }).evaluate((bar) => bar.position)).toBeLessThan(1);
     await page.getByRole('button', { name: 'Sent 1' }).waitFor();
     await goTo('Inbox');
     await row.filter({ hasText: 'Re: Закат at sea' }).click();

@@ -40,6 +40,10 @@ export class LinkStream extends Duplex {
     this.tell = tell;
   }
 
+  get unacknowledgedBytes(): number {
+    return this.writtenBytes - this.acknowledgedBytes;
+  }
+
   /** Not needed for the other station to speak, but quicker. */
   handOver(): void {
     this.tell({ type: 'handOver' });

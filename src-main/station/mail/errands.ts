@@ -11,6 +11,7 @@ import { exchangeWithWinlink, isForWinlinkPeer, WINLINK_PEER } from '../../mail/
 import { BY_TCP, type Medium } from '../../mail/transfer/channel.ts';
 import { callGateway } from '../../mail/transfer/handshake.ts';
 import { logInByTelnet } from '../../mail/winlink/telnet.ts';
+import { LinkStream } from '../../modes/link/stream.ts';
 import type { KeyedCoast } from '../../store/mail/coasts.ts';
 import { isPracticeCoast } from '../practice/coast-mail.ts';
 import type { MailHost } from './mail-host.ts';
@@ -42,7 +43,6 @@ export function hasWorkFor(room: Mailroom, coast: KeyedCoast): boolean {
 }
 
 export class MailErrand implements Errand {
-  progress: MailState['progress'] = null;
   /** Ask each gateway for mail, even with nothing to send. */
   isFetching = false;
   private readonly host: MailHost;
@@ -50,11 +50,20 @@ export class MailErrand implements Errand {
   private readonly navigator: Navigator;
   private readonly tally = emptyTally();
   private hasAskedWinlink = false;
+  private transfer: { progress: NonNullable<MailState['progress']>; stream: Duplex } | null = null;
 
   constructor(host: MailHost, room: Mailroom, navigator: Navigator) {
     this.host = host;
     this.room = room;
     this.navigator = navigator;
+  }
+
+  /** What waits in the modem has not gone yet, and may be all of a short mail. */
+  get progress(): MailState['progress'] {
+    if (this.transfer === null) return null;
+    const { progress, stream } = this.transfer;
+    const waitingBytes = progress.mailId !== null && stream instanceof LinkStream ? stream.unacknowledgedBytes : 0;
+    return { ...progress, doneBytes: Math.max(0, progress.doneBytes - waitingBytes) };
   }
 
   isFor(coast: KeyedCoast): boolean {
@@ -66,7 +75,8 @@ export class MailErrand implements Errand {
     const { host, room, tally } = this;
     const settings = host.settings();
     const myCall = callSignIn(settings);
-    const onProgress = (progress: MailState['progress']): void => void (this.progress = progress);
+    const onProgress = (progress: NonNullable<MailState['progress']>): void =>
+      void (this.transfer = { progress, stream });
     const visit = { myCall, theirCall: coast.call, secret: coast.secret, tally, onProgress };
     try {
       if (coast.protocol === 'sparks') {
@@ -88,7 +98,7 @@ export class MailErrand implements Errand {
       });
       this.hasAskedWinlink ||= roles.isRelay;
     } finally {
-      this.progress = null;
+      this.transfer = null;
     }
   }
 

@@ -1,5 +1,5 @@
 import './mail.css';
-import { useEffect, useState, type DragEvent, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { Account } from '../../src-shared/mail/mailbox.ts';
 import { FolderView } from './FolderView.tsx';
 import { onMailKey } from './keys.ts';
@@ -13,7 +13,7 @@ import { SignIn } from './SignIn.tsx';
 import { StatusBar } from './StatusBar.tsx';
 import { FIRST_VIEW, isFolder, useView, type Page } from './view.ts';
 import { WeatherPage } from './weather/WeatherPage.tsx';
-import { attach, useDraft, writeNew } from './writing/draft.ts';
+import { useDraft } from './writing/draft.ts';
 
 const PAGES: Record<Page, (props: { me: Account }) => ReactNode> = {
   weather: WeatherPage,
@@ -22,14 +22,6 @@ const PAGES: Record<Page, (props: { me: Account }) => ReactNode> = {
   accounts: AccountsPage,
   alert: AlertPage,
 };
-
-function attachDropped(event: DragEvent): void {
-  if (event.dataTransfer.files.length === 0) return;
-  event.preventDefault();
-  event.stopPropagation();
-  if (useDraft.getState().draft === null) writeNew();
-  for (const file of event.dataTransfer.files) attach(file);
-}
 
 function Desk({ me, onSignIn }: { me: Account; onSignIn: () => void }): ReactNode {
   const { place, accountId } = useView();
@@ -42,7 +34,7 @@ function Desk({ me, onSignIn }: { me: Account; onSignIn: () => void }): ReactNod
   if (accountId !== me.id) return null;
   const Shown = isFolder(place) ? null : PAGES[place];
   return (
-    <div className="mail-desk" onDrop={attachDropped}>
+    <div className="mail-desk">
       <Places me={me} onSignIn={onSignIn} />
       {isFolder(place) && <FolderView key={place} folder={place} />}
       {Shown && <Shown me={me} />}

@@ -2,6 +2,7 @@ import './shell.css';
 import { useEffect, useSyncExternalStore, type DragEvent, type ReactNode } from 'react';
 import { ErrorBoundary } from 'react-error-boundary';
 import { importLog } from '../log/files.ts';
+import { attachDropped } from '../mail/writing/draft.ts';
 import { act, upload } from '../station/connection.ts';
 import { usePage, useStation } from '../station/store.ts';
 import { Header } from './Header.tsx';
@@ -21,6 +22,7 @@ function dropFiles(event: DragEvent): void {
   event.preventDefault();
   for (const file of event.dataTransfer.files) {
     if (location.hash === '#link') void upload('/link-file', file);
+    else if (location.hash === '#mail') attachDropped(file);
     else if (/\.adif?$/i.test(file.name)) importLog(file);
     else {
       location.hash = 'operate';

@@ -106,7 +106,7 @@ describe.skipIf(lacks('chromium'))('the Mail screen', () => {
     await page.evaluate(() => addEventListener('keydown', ({ key }) => (document.body.dataset.key = key)));
     await page.keyboard.press('Escape');
     expect(await page.evaluate('[window.wasRun, document.body.dataset.key]')).toEqual([undefined, 'Escape']);
-    expect([connections, page.url()]).toEqual([0, `${mail.url}#mail`]);
+    expect([connections, page.url()]).toEqual([0, `${mail.server.url}#mail`]);
 
     // Unguarded, the same HTML does reach the listener.
     await page.goto(origin);
@@ -116,13 +116,22 @@ describe.skipIf(lacks('chromium'))('the Mail screen', () => {
     expect(connections).toBeGreaterThan(0);
   });
 
-  test('keeps drafts, and serves the directory, the alert and the crew', async () => {
-    await using mail = await openMail({ alertRecipients: 'office@example.org' }, async (room) =>
-      room.accounts.saveContact(1, ANNA),
-    );
+  test('keeps drafts, takes mail back, and serves the directory, the alert, the crew and weather requests', async () => {
+    await using mail = await openMail({ alertRecipients: 'office@example.org' }, async (room) => {
+      room.accounts.saveContact(1, ANNA);
+      const id = await room.post(1, { raw: Buffer.from('To: bo@example.org\nSubject: In doubt\n\nHello') });
+      room.parcels.claim(room.parcels.ofMail(id)[0].id, 'K2COAST');
+    });
     const { page, press, box, goTo } = mail;
     const see = (text) => page.getByText(text).first().waitFor();
     await page.setViewportSize({ width: 820, height: 700 });
+
+    await goTo('Outbox');
+    await page.getByText('In doubt').click();
+    await press('Take back');
+    await see(/K2COAST may have that mail already/);
+    await press('Take it back');
+    await press('Discard');
 
     await goTo('Coast stations');
     await press('Add a coast station');
@@ -201,7 +210,22 @@ describe.skipIf(lacks('chromium'))('the Mail screen', () => {
     await page.reload();
     await goTo('Outbox');
     await see(/Nothing is waiting to go/);
+
+    await goTo('Weather');
+    await box('West').fill('170 E');
+    await box('East').fill('-170');
+    await press('Send the request');
+    await goTo('Outbox');
+    await see('send gfs:36N,50N,170E,170W|1,1|0,12..72');
     expect(mail.errors).toEqual([]);
+
+    await press('Write');
+    mail.server.kill();
+    await see(/out of reach/);
+    await box('Text').fill('Not lost');
+    await press('Close');
+    await see(/The draft is not saved/);
+    expect(await box('Text').inputValue()).toBe('Not lost');
   });
 });
 

@@ -3,6 +3,7 @@ import { composeMail } from '../../src-main/mail/message/compose.ts';
 import { Mailroom } from '../../src-main/mail/on-board/mailroom.ts';
 import { openDatabase } from '../../src-main/store/database.ts';
 import { openPage } from './browser.ts';
+import { connect } from './client.ts';
 import { dataFolder, serve } from './programs.ts';
 
 export const MASTER = { name: '', address: 'master@ship.local' };
@@ -21,12 +22,15 @@ export async function openMail(settings = {}, fill = async (_room) => {}) {
   const database = openDatabase(folder.path);
   await fill(new Mailroom(database));
   database.close();
-  const { url } = stack.use(await serve(['--data-dir', folder.path, '--seed', 1]));
-  const { page, errors } = stack.use(await openPage(`${url}#mail`));
+  const server = stack.use(await serve(['--data-dir', folder.path, '--seed', 1]));
+  // Decoding the band would cost more than all the rest.
+  using client = await connect(server.url);
+  await client.do('monitor', { isOn: false });
+  const { page, errors } = stack.use(await openPage(`${server.url}#mail`));
   return Object.assign(stack, {
     page,
     errors,
-    url,
+    server,
     press: (name) => page.getByRole('button', { name, exact: typeof name === 'string' }).click(),
     box: (label) => page.getByLabel(label, { exact: true }),
     goTo: (place) => page.getByRole('navigation', { name: 'Folders' }).getByRole('button', { name: place }).click(),

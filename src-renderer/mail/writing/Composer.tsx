@@ -11,20 +11,21 @@ import { attach, discardDraft, editDraft, leaveDraft, saveDraft, sendDraft, type
 import { DraftFile } from './DraftFile.tsx';
 import { PeopleInput } from './PeopleInput.tsx';
 
-/** Measuring compresses the whole mail, so it waits for a pause in the typing. */
+/** Measuring compresses the whole mail, so it waits for a pause in the typing, and for the last answer. */
 const MEASURE_AFTER_MS = 600;
 
 function Cost({ draft: { id, fields, attachments, isSaved } }: { draft: OpenDraft }): ReactNode {
-  const [pauses, setPauses] = useState(0);
-  const fileIds = attachments.map((file) => file.id).join();
+  const [measured, setMeasured] = useState({ fields, count: 0 });
+  const version = `${measured.count} ${attachments.map((file) => file.id).join()}`;
+  const { result, error, isStale } = useMailAt(id === null ? null : { type: 'mailEstimate', id }, version);
+  const isDue = isSaved && !isStale && fields !== measured.fields;
   useEffect(() => {
-    const timer = setTimeout(() => isSaved && setPauses((count) => count + 1), MEASURE_AFTER_MS);
+    const timer = setTimeout(
+      () => isDue && setMeasured(({ count }) => ({ fields, count: count + 1 })),
+      MEASURE_AFTER_MS,
+    );
     return (): void => clearTimeout(timer);
-  }, [fields, isSaved]);
-  const { result, error, isStale } = useMailAt(
-    id === null ? null : { type: 'mailEstimate', id },
-    `${pauses} ${fileIds}`,
-  );
+  }, [fields, isDue]);
   // Files change the size greatly, so an old figure would mislead.
   if (isStale && attachments.length > 0) return <output className="spacer cost quiet">Measuring</output>;
   if (result === undefined) return <output className="spacer refusal">{error}</output>;

@@ -85,13 +85,17 @@ export function leaveDraft(next: () => unknown = () => {}): void {
 
 export const discardDraft = (): void => void inTurn(() => close(true)).catch(showError);
 
-function show(draft: Pick<OpenDraft, 'id' | 'fields' | 'attachments'>, isUntouched: boolean): void {
+type Beginning = Pick<OpenDraft, 'id' | 'fields' | 'attachments'>;
+
+const blank = (to: string): Beginning => ({ id: null, fields: { ...EMPTY_DRAFT, to }, attachments: [] });
+
+function show(draft: Beginning, isUntouched: boolean): void {
   if (!isFolder(useView.getState().place)) goTo('inbox');
   useDraft.setState({ draft: { ...draft, key: Date.now(), isUntouched, isSaved: true, problem: null } });
 }
 
 export function writeNew(to = ''): void {
-  leaveDraft(() => show({ id: null, fields: { ...EMPTY_DRAFT, to }, attachments: [] }, true));
+  leaveDraft(() => show(blank(to), true));
 }
 
 export function writeAnswer(id: number, how: Answering): void {
@@ -124,6 +128,12 @@ export function attach(file: File, replacedId?: number): void {
     await post('/mail-attachment', file, signedQuery({ id: String(id), type: file.type }));
     if (replacedId !== undefined) await ask({ type: 'mailDetach', id, attachmentId: replacedId });
   });
+}
+
+/** To the open draft, or to a new one. */
+export function attachDropped(file: File): void {
+  void inTurn(async () => current() === null && show(blank(''), true));
+  attach(file);
 }
 
 export const detach = (attachmentId: number): void =>

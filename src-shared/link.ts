@@ -57,9 +57,6 @@ export const LINK_MODE_FACTS: Record<LinkMode, LinkModeFacts> = {
   'sitor-a': { title: 'Telex (SITOR A)', identity: IDENTITIES.telex, canMonitor: true, isTextOnly: true },
 };
 
-/** Those that carry any bytes exactly, as files and mail need. */
-export const BINARY_LINK_MODES = LINK_MODES.filter((mode) => LINK_MODE_FACTS[mode].isTextOnly !== true);
-
 /** OFDM's cyclic extension P, in samples of 0.375 ms. */
 export const OFDM_EXTENSIONS = [4, 8, 16] as const;
 export type OfdmExtension = (typeof OFDM_EXTENSIONS)[number];

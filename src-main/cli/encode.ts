@@ -6,7 +6,7 @@ import { formatNavtex } from '../../src-shared/navtex.ts';
 import { formatWav } from '../audio/wav.ts';
 import { resample } from '../dsp/resampler.ts';
 import { SAMPLE_RATE_HZ } from '../dsp/sample-rate.ts';
-import { CENTRE_HZ, keyBits, SHIFT_HZ } from '../modes/fsk/signal.ts';
+import { BAUD, CENTRE_HZ, keyBits, SHIFT_HZ } from '../modes/fsk/signal.ts';
 import { packMessage } from '../modes/ftx/message/message.ts';
 import { channelTones, PROTOCOLS } from '../modes/ftx/protocol.ts';
 import { renderSlot } from '../modes/ftx/waveform.ts';
@@ -35,6 +35,7 @@ interface Options {
 /** Leaves room for a converter's overshoot, and for mixing with one more signal. */
 const AMPLITUDE = 0.5;
 
+const MOST_SAMPLES = 150_000_000;
 const FTX_HZ = 1500;
 /** A forecast: a subject that sounds no alarm, and that a receiver may reject. */
 const NAVTEX_ID = 'XE01';
@@ -51,8 +52,11 @@ async function encodeTelex(words: string, options: Options): Promise<void> {
   if (hz < 2 * SHIFT_HZ) throw new InputError(`the centre must be at ${2 * SHIFT_HZ} Hz or above`);
   if (hz + SHIFT_HZ >= 0.42 * Math.min(rate, SAMPLE_RATE_HZ))
     throw new InputError(`${hz} Hz is too high for ${rate} samples/s`);
-  const text = words === '-' ? (await readInput(words)).toString() : words;
-  const samples = resample(keyBits(telexBits(text, options), hz), SAMPLE_RATE_HZ, rate);
+  const text = words === '-' ? new TextDecoder().decode(await readInput(words)) : words;
+  const bits = telexBits(text, options);
+  if ((bits.length / BAUD) * rate > MOST_SAMPLES)
+    throw new InputError(`the file would be over ${(2 * MOST_SAMPLES) / 1e6} MB; use a lower --rate or less text`);
+  const samples = resample(keyBits(bits, hz), SAMPLE_RATE_HZ, rate);
   await writeOutput(
     output,
     formatWav(

@@ -50,7 +50,7 @@ class Tape {
 }
 
 function telexOf(file: string, bytes: Buffer): Buffer {
-  const text = bytes.toString();
+  const text = new TextDecoder().decode(bytes);
   const complaint = telexComplaint(text);
   if (complaint !== null) throw new InputError(`${file}: ${complaint}`);
   if (inCapitals(text) !== text) console.error(`sparks: ${file}: telex has no small letters, so they go as capitals`);

@@ -30,6 +30,7 @@ await bundle({
     electron: 'src-main/electron/main.ts',
     'decoder-worker': 'src-main/modes/ftx/decoder-worker.ts',
     'modem-worker': 'src-main/modes/link/modem-worker.ts',
+    'watch-worker': 'src-main/modes/watch/watch-worker.ts',
     'mail-worker': 'src-main/mail/heavy/worker.ts',
     'sound-card-child': 'src-main/audio/sound-card-child.ts',
     'last-unkey': 'src-main/rig/last-unkey-child.ts',

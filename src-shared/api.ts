@@ -8,6 +8,7 @@ import { LOGBOOKS, SORT_KEYS, type ImportReport, type LogbookName, type LoggedQs
 import { callSchema, gridSchema, settingsChangeSchema, type Settings } from './settings.ts';
 import type { Line, Pulse, StationState, StoredLine, TraceEntry, WaterfallRow } from './station-state.ts';
 import { STT_COMMANDS, type SttResults } from './stt-desk.ts';
+import { WATCH_COMMANDS, type WatchResults } from './watch.ts';
 
 const step = z.literal(TX_STEPS);
 const logbook = z.enum(LOGBOOKS);
@@ -73,6 +74,7 @@ export const commandSchema = z.discriminatedUnion('type', [
 
   ...MAIL_COMMANDS,
   ...STT_COMMANDS,
+  ...WATCH_COMMANDS,
 
   command('listQsos', {
     logbook,
@@ -122,7 +124,7 @@ export interface QsoPage {
   undoable: number;
 }
 
-interface Results extends MailResults, SttResults {
+interface Results extends MailResults, SttResults, WatchResults {
   listDevices: Devices;
   findClearFrequency: { offsetHz: number };
   correctClock: { changeMs: number };
@@ -175,7 +177,9 @@ export type StationEvent =
   /** Mail, an account or the directory has changed, and been committed. */
   | { type: 'mailChanged' }
   /** Of something wrong, unless it `isNews`. */
-  | { type: 'notice'; text: string; isNews?: true };
+  | { type: 'notice'; text: string; isNews?: true }
+  /** The watch has kept something. */
+  | { type: 'watchChanged' };
 
 export const requestSchema = z.object({ id: z.int(), command: z.unknown() });
 export type Reply = { type: 'reply'; id: number | null; result?: unknown; error?: string };

@@ -25,5 +25,5 @@ export function homeCall(call: string): string {
   return parts.find(isStandardCall) ?? parts[0] ?? call;
 }
 
-/** A ship's or a coast station's needs no digit (Radio Regulations §19.51 to §19.56). */
+/** A ship's or a coast station's needs no digit (Radio Regulations, Article 19). */
 export const isMaritimeCall = (text: string): boolean => /^(?=.*[A-Z])[A-Z0-9]{3,8}$/.test(text);

@@ -11,6 +11,7 @@ import { CHANNEL_NAMES, IDENTITIES, LINK_MODES, OFDM_EXTENSIONS, PACTOR_EQUALIZE
 import { isAddress } from './mail/addresses.ts';
 import { SAILDOCS_ADDRESS } from './mail/weather.ts';
 import { DEFAULT_STT_SETTINGS, STT_SETTINGS } from './stt-desk.ts';
+import { DEFAULT_WATCH_CHANNELS } from './watch.ts';
 
 const upperCase = z.string().trim().toUpperCase();
 
@@ -132,6 +133,18 @@ const fields = {
   winlinkPort: wholeNumber('A port', 0, 65_535, ''),
 
   ...STT_SETTINGS,
+  /** It goes on after a restart, but answers no call until it is allowed to again. */
+  keepsWatch: z.boolean(),
+  scansWatch: z.boolean(),
+  watchChannels: z
+    .array(z.strictObject({ name: nameSchema.max(40), dialHz: dialSchema, isScanned: z.boolean() }))
+    .max(100),
+  watchDwellSeconds: wholeNumber('The time on each channel', 4, 600, 'seconds'),
+  /** On T-BUS, the receiver is stepped through its own table. */
+  usesScanTable: z.boolean(),
+  /** The letters of the NAVTEX stations and subjects that are not shown. */
+  navtexRejectedStations: upperCase.regex(/^[A-Z]{0,26}$/, 'NAVTEX stations are letters'),
+  navtexRejectedSubjects: upperCase.regex(/^[A-Z]{0,26}$/, 'NAVTEX subjects are letters'),
 
   promptToLog: z.boolean(),
   logComment: nameSchema,
@@ -247,6 +260,13 @@ export const DEFAULT_SETTINGS: Settings = {
   answersWinlink: false,
   winlinkPort: 0,
   ...DEFAULT_STT_SETTINGS,
+  keepsWatch: false,
+  scansWatch: false,
+  watchChannels: DEFAULT_WATCH_CHANNELS,
+  watchDwellSeconds: 6,
+  usesScanTable: true,
+  navtexRejectedStations: '',
+  navtexRejectedSubjects: '',
   promptToLog: false,
   logComment: '',
   txPowerWatts: '',

@@ -5,6 +5,7 @@ import type { LinkState } from './link.ts';
 import type { MailState } from './mail/mailbox.ts';
 import type { LogbookName, LoggedQso } from './qso.ts';
 import type { SttState } from './stt-desk.ts';
+import type { WatchState } from './watch.ts';
 
 /** Where the audio comes from: the sound card, the practice band, or a recording. */
 export type Source = 'air' | 'practice' | 'file';
@@ -117,6 +118,7 @@ export interface StationState {
   link: LinkState;
   mail: MailState;
   stt: SttState;
+  watch: WatchState;
   /** Lines with a lower id were heard on another dial, mode or source, and cannot be answered. */
   firstFreshLineId: number;
   medianDtSeconds: number | null;

@@ -1,5 +1,6 @@
 // The ARQ modes. A new one is a folder and a line here.
 import type { LinkMode, MonitorMode } from '../../src-shared/link.ts';
+import { answerAny } from './link/answer-any.ts';
 import type { Modem, ModemEvent, ModemOptions, OpenModem, Overheard } from './link/modem.ts';
 import { openOfdm } from './ofdm/modem.ts';
 import { monitorOfdm } from './ofdm/monitor.ts';
@@ -38,6 +39,8 @@ export const LINK_REGISTRY: Record<LinkMode, LinkModeEntry> = {
 
 export function openModem(options: ModemOptions, emit: (event: ModemEvent) => void): Modem {
   const { open, watch } = LINK_REGISTRY[options.mode];
+  if (options.watch !== undefined)
+    return answerAny(options, (each, tell) => LINK_REGISTRY[each.mode].open(each, tell), emit);
   return options.isMonitor === true ? watch!(emit) : open(options, emit);
 }
 

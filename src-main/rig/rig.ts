@@ -24,6 +24,8 @@ export interface Rig extends Changing {
   readonly problem: string | null;
   /** Throws an `InputError` at once for what this radio cannot be told. It is told again after a lost connection. */
   tune(tuning: Tuning): void;
+  /** For a radio that has a scan table: these dials, in upper sideband, are then reached by their entries. */
+  loadScanTable?(dialsHz: number[]): void;
 }
 
 export interface Ptt extends Changing {

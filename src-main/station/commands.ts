@@ -4,6 +4,7 @@ import { isMailCommand } from '../../src-shared/mail/commands.ts';
 import type { LogbookName, Progress } from '../../src-shared/qso.ts';
 import { isSttCommand } from '../../src-shared/stt-desk.ts';
 import { DAY_MS } from '../../src-shared/time.ts';
+import { isWatchCommand } from '../../src-shared/watch.ts';
 import { listLinks, readEntries } from '../store/links.ts';
 import { activityByHour, searchHistory } from '../store/message-history.ts';
 import { inSlices } from '../store/slices.ts';
@@ -33,6 +34,7 @@ export function carryOut(station: StationParts, command: Command): unknown {
   const { guard } = station.hardware;
   if (isMailCommand(command)) return carryOutForMail(station.mailDesk, command);
   if (isSttCommand(command)) return station.sttDesk.carryOut(command);
+  if (isWatchCommand(command)) return station.watchDesk.carryOut(command);
   switch (command.type) {
     case 'changeSettings':
       return station.changeSettings(command.settings);

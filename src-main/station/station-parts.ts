@@ -10,6 +10,7 @@ import type { LogDesk } from './log/log-desk.ts';
 import type { MailDesk } from './mail/mail-desk.ts';
 import type { SettingsKeeper } from './settings-keeper.ts';
 import type { SttDesk } from './stt/stt-desk.ts';
+import type { WatchDesk } from './watch/watch-desk.ts';
 
 /** The station, as those who carry out commands and requests for it see it. */
 export interface StationParts {
@@ -24,6 +25,7 @@ export interface StationParts {
   readonly logDesk: LogDesk;
   readonly mailDesk: MailDesk;
   readonly sttDesk: SttDesk;
+  readonly watchDesk: WatchDesk;
   readonly settingsKeeper: SettingsKeeper;
   changeSettings(change: Partial<Settings>, keeping?: 'until-exit'): Promise<void>;
   useProfile(name: string): Promise<void>;

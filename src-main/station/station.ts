@@ -8,11 +8,13 @@ import { DAY_MS } from '../../src-shared/time.ts';
 import type { DecodeService } from '../modes/ftx/decode-job.ts';
 import { DecoderPool } from '../modes/ftx/decoder-pool.ts';
 import type { ModemService } from '../modes/link/modem-thread.ts';
+import type { EarService } from '../modes/watch/ear.ts';
 import { checkRadio } from '../rig/radio.ts';
 import { lockDataDir, openDatabase, type Database } from '../store/database.ts';
 import { Activity } from './activity.ts';
 import { Clock } from './clock.ts';
 import { carryOut } from './commands.ts';
+import type { DeskHost } from './desk-host.ts';
 import { FtxDesk } from './ftx-desk.ts';
 import { Hardware, hardwareSignature, tuningOf, type HardwareOptions } from './hardware.ts';
 import { LevelMeter } from './level-meter.ts';
@@ -26,6 +28,7 @@ import { listProblems } from './problems.ts';
 import { SettingsKeeper } from './settings-keeper.ts';
 import type { StationParts } from './station-parts.ts';
 import { SttDesk } from './stt/stt-desk.ts';
+import { WatchDesk } from './watch/watch-desk.ts';
 import { Waterfall } from './waterfall.ts';
 
 export interface StationOptions extends HardwareOptions {
@@ -34,6 +37,8 @@ export interface StationOptions extends HardwareOptions {
   decode?: DecodeService;
   /** In place of the modem's thread. */
   modems?: ModemService;
+  /** In place of the watch's thread. */
+  ears?: EarService;
 }
 
 const TICK_MS = 25;
@@ -52,6 +57,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   readonly logDesk: LogDesk;
   readonly mailDesk: MailDesk;
   readonly sttDesk: SttDesk;
+  readonly watchDesk: WatchDesk;
   readonly settingsKeeper: SettingsKeeper;
   readonly activity = new Activity((event) => this.emit('event', event));
   private readonly options: StationOptions;
@@ -106,6 +112,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       hardware: () => this.hardware,
       emit: (event) => this.emit('event', event),
       takeCall: (stream) => this.mailDesk.takeCall(stream),
+      onCalled: (mode, isAnswered) => this.watchDesk.noteCall(mode, isAnswered),
       onSwitch: () => this.desk.leave('the radio is used for links'),
     });
     this.sttDesk = new SttDesk({
@@ -120,7 +127,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       tell: (text) => this.emit('event', { type: 'notice', text, isNews: true }),
     });
     this.hardware = this.openHardware();
-    this.mailDesk = new MailDesk({
+    const host: DeskHost = {
       clock: this.clock,
       database: this.database,
       links: this.linkDesk,
@@ -131,7 +138,9 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       isWorking: () => this.desk.transmitter.qso.isEnabled,
       emit: (event) => this.emit('event', event),
       notify: (text) => this.notify(text),
-    });
+    };
+    this.mailDesk = new MailDesk(host);
+    this.watchDesk = new WatchDesk(host, options.ears);
     this.on('event', (event) => this.others.tell(event));
     this.others.open();
     this.timer = setInterval(() => this.tick(), TICK_MS);
@@ -161,6 +170,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       link: this.linkDesk.state,
       mail: this.mailDesk.state,
       stt: this.sttDesk.state,
+      watch: this.watchDesk.state,
       firstFreshLineId: desk.firstFreshLineId,
       medianDtSeconds: desk.clockWatch.medianDtSeconds,
       pending: this.logDesk.pending,
@@ -169,9 +179,9 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       ...this.settingsKeeper.profiles,
       problems: listProblems(
         this.hardware,
-        [this.recorder.problem, this.linkDesk.log.problem, this.sttDesk.log.problem, this.mailDesk.alarm],
+        [this.recorder.problem, this.linkDesk.log.problem, this.sttDesk.log.problem, this.watchDesk.log.queue.problem, this.mailDesk.alarm],
         desk.clockWatch,
-        [this.logDesk.warning, ...this.others.warnings, ...this.mailDesk.warnings],
+        [this.logDesk.warning, ...this.others.warnings, ...this.mailDesk.warnings, this.watchDesk.warning],
       ),
     };
   }
@@ -280,7 +290,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     clearInterval(this.timer);
     this.desk.leave('the station is closing');
     this.sttDesk.close();
-    const linksClosed = Promise.all([this.mailDesk.close(), this.linkDesk.close()]);
+    const linksClosed = Promise.all([this.mailDesk.close(), this.linkDesk.close(), this.watchDesk.close()]);
     await this.swapping;
     await Promise.all([linksClosed, this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
     this.recorder.flush();
@@ -315,6 +325,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     if (this.closing !== null) return;
     this.linkDesk.halt('the sound card or radio was changed');
     this.hardware = this.openHardware();
+    this.linkDesk.reopen();
     this.desk.leave('the sound card or radio was changed');
   }
 
@@ -340,6 +351,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     this.linkDesk.hear(samples, startMs);
     this.mailDesk.radio.hear(samples);
     this.sttDesk.hear(samples);
+    this.watchDesk.hear(samples);
     if (!this.isMonitoring || this.radioUser !== null) return;
     // Some radios pass their own signal back while they transmit.
     const isSending = this.hardware.guard.current !== null;
@@ -361,6 +373,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     }
     this.mailDesk.courier.tick();
     this.sttDesk.tick();
+    this.watchDesk.tick();
     this.linkDesk.tick();
     if (this.radioUser === null) {
       this.desk.receiver.tick();
@@ -375,6 +388,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       this.recorder.flush(historyDays === 0 ? undefined : this.clock.nowMs() - historyDays * DAY_MS);
       this.linkDesk.log.flush();
       this.sttDesk.log.flush();
+      this.watchDesk.log.queue.flush();
       this.logDesk.noticeOutsideChanges();
       this.mailDesk.noticeOutsideChanges();
     }

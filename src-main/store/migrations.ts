@@ -1,6 +1,7 @@
 // The database's format. Migration n brings it to version n; one that has been released is never changed.
 import { MAIL_TABLES } from './mail/format.ts';
 import { STT_TABLES } from './stt-format.ts';
+import { WATCH_TABLES } from './watch-format.ts';
 
 function qsoTable(name: string): string {
   return `
@@ -91,4 +92,5 @@ export const MIGRATIONS: readonly string[] = [
 
   MAIL_TABLES,
   STT_TABLES,
+  WATCH_TABLES,
 ];

@@ -9,6 +9,7 @@ import { live, recordings, scaling } from './recordings.ts';
 import { aPriori, channelCheck, reports, sensitivity } from './sensitivity.ts';
 import { stt } from './stt.ts';
 import { TELEX_SECTIONS } from './telex.ts';
+import { watch } from './watch.ts';
 
 const SECTIONS = {
   recordings,
@@ -26,6 +27,7 @@ const SECTIONS = {
   'pactor-signal': pactorSignal,
   throughput,
   mail,
+  watch,
   ale,
   stt,
   ...TELEX_SECTIONS,

@@ -1,5 +1,6 @@
 // Whole stations on simulated time.
 import { onTestFinished, vi } from 'vitest';
+import { openEar } from '../../src-main/modes/watch/ear.ts';
 import { Station } from '../../src-main/station/station.ts';
 import { FakeCard, FakeSerial } from './devices.ts';
 import { modemsHere } from './links.ts';
@@ -34,6 +35,7 @@ export async function openStation(settings = {}, options = {}) {
     dataDir: folder.path,
     decode: decodeHere,
     modems: modemsHere,
+    ears: { open: openEar, close: async () => {} },
     seed: 1,
     soundCard: () => (bench.card = new FakeCard()),
     serialPort: serial.open,

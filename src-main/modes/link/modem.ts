@@ -13,6 +13,8 @@ export interface ModemOptions {
   pactorLongPath?: boolean;
   /** It only reads other stations' links. */
   isMonitor?: boolean;
+  /** It waits for a call to any of these, in place of `mode` and `me`. A mute one only tells of them. */
+  watch?: { names: { mode: LinkMode; me: string }[]; isMute: boolean };
 }
 
 export type ModemCommand =
@@ -35,6 +37,8 @@ export interface Burst {
 
 export type LinkEvent =
   | { type: 'up'; peer: string; mode: LinkMode }
+  /** Only from a watch, before its first burst. */
+  | { type: 'called'; mode: LinkMode }
   | { type: 'data'; bytes: Uint8Array }
   /** Totals of the bytes written: those that the modem has begun to send, and those that have arrived. */
   | { type: 'progress'; takenBytes: number; acknowledgedBytes: number; repeats: number }

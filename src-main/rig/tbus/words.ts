@@ -26,7 +26,7 @@ export type TbusCommand =
 const MODE_NIBBLES: Record<RadioMode, number> = { telex: 0x1, usb: 0x2, am: 0x3, cw: 0x4 };
 const FUNCTION_NIBBLES = { reset: 0x0, setEntry: 0x8, nextEntry: 0x9, emptyTable: 0xa, goToEntry: 0xb };
 /** Assumed: the entry's number shares a word with the mode, and has its low nibble. */
-const TABLE_ENTRIES = 16;
+export const TABLE_ENTRIES = 16;
 
 function frequencyWords(dialHz: number, { tbusCoding, tbusUnitHz, tbusOrder }: DataWord): number[] {
   const units = dialHz / tbusUnitHz;

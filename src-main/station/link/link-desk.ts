@@ -6,7 +6,7 @@ import { ownName, type Settings } from '../../../src-shared/settings.ts';
 import { STILL_OPENING } from '../../audio/audio-port.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
 import { BusyDetector } from '../../modes/link/busy.ts';
-import { ModemThread, type ModemService } from '../../modes/link/modem-thread.ts';
+import { modemThread, type ModemService } from '../../modes/link/modem-thread.ts';
 import type { LinkEvent } from '../../modes/link/modem.ts';
 import { LinkError, LinkStream } from '../../modes/link/stream.ts';
 import { LINK_REGISTRY } from '../../modes/registry.ts';
@@ -16,7 +16,7 @@ import type { Hardware } from '../hardware.ts';
 import type { Conversation } from './conversation.ts';
 import { LinkLog } from './link-log.ts';
 import { LinkMonitor } from './link-monitor.ts';
-import { ModemLine } from './modem-line.ts';
+import { ModemLine, type Task } from './modem-line.ts';
 import { Session } from './session.ts';
 
 export interface LinkHost {
@@ -28,6 +28,8 @@ export interface LinkHost {
   emit(event: StationEvent): void;
   /** Whoever returns true has the stream of a station that has called. Otherwise it is a chat. */
   takeCall(stream: LinkStream): boolean;
+  /** The watch has heard a call to us. */
+  onCalled(mode: LinkMode, isAnswered: boolean): void;
   /** The radio is being taken for links, or given back. */
   onSwitch(): void;
 }
@@ -43,11 +45,13 @@ export class LinkDesk {
   readonly monitor: LinkMonitor;
   quality: LinkQuality | null = null;
   isOn = false;
+  /** Another part of the station has the radio between calls. */
+  isHeld = false;
   private readonly host: LinkHost;
   private readonly modems: ModemService;
   private readonly busy = new BusyDetector();
   private isAnswering = false;
-  private isHeld = false;
+  private isWatchKept = false;
   private claim: PromiseWithResolvers<LinkStream> | null = null;
   private attempt: { to: string; isForced: boolean; sinceMs: number; isCalling: boolean } | null = null;
   private line: ModemLine | null = null;
@@ -58,7 +62,7 @@ export class LinkDesk {
 
   constructor(host: LinkHost) {
     this.host = host;
-    this.modems = host.modems ?? new ModemThread();
+    this.modems = host.modems ?? modemThread();
     this.monitor = new LinkMonitor(this.modems, (event) => this.handle(event));
     this.log = new LinkLog(host.database, () => host.emit({ type: 'linksChanged' }));
   }
@@ -88,8 +92,20 @@ export class LinkDesk {
     return this.attempt !== null || this.session !== null || this.monitor.isOn;
   }
 
+  /** A call is being answered, and the link is not up yet. */
+  get isBeingCalled(): boolean {
+    return this.line?.hasSpoken === true && !this.isEngaged;
+  }
+
+  /** While idle, calls are heard in every mode. They are answered only if `listen` allows it. */
+  keepWatch(isKept: boolean): void {
+    if (isKept === this.isWatchKept) return;
+    this.isWatchKept = isKept;
+    if (!this.isEngaged) this.rest();
+  }
+
   listen(isOn: boolean): void {
-    if (isOn && (!this.isOn || this.monitor.isOn)) this.checkReady();
+    if (isOn && !this.isWatchKept && (!this.isOn || this.monitor.isOn)) this.checkReady();
     if (isOn) this.monitor.stop();
     this.isAnswering = isOn;
     if (isOn) this.failure = null;
@@ -157,6 +173,11 @@ export class LinkDesk {
     this.busy.reset();
   }
 
+  /** A new sound card is told what the old one was. */
+  reopen(): void {
+    if (this.isOn) this.host.hardware().audio.setLinking(true);
+  }
+
   hear(samples: Float32Array, startMs: number): void {
     if (this.host.hardware().guard.current !== null) this.busy.reset();
     else if (this.isWatching) this.busy.push(samples);
@@ -171,17 +192,20 @@ export class LinkDesk {
     if (refusal !== null && (session !== null || attempt?.isCalling === true || hasWaited))
       this.fail(`Cannot transmit: ${refusal}`);
     else if (session !== null) this.watchIdling(session);
+    else if (attempt === null && this.isWatchKept && !this.isHeld)
+      this.line ??= this.openLine({ isMute: !this.isAnswering });
     else if (refusal !== null) this.closeLine();
-    else if (attempt === null) this.line ??= this.isHeld ? null : this.openLine(null);
+    else if (attempt === null) this.line ??= this.isHeld ? null : this.openLine({ to: null });
     else if (attempt.isCalling) return;
     else if (attempt.isForced || this.busy.isBusy === false) {
       this.closeLine();
-      this.line = this.openLine(attempt.to);
+      this.line = this.openLine({ to: attempt.to });
       attempt.isCalling = true;
     } else if (this.busy.isBusy === true) this.fail('the channel is busy', true);
   }
 
   async close(): Promise<void> {
+    this.isWatchKept = false;
     this.halt('the station was closed');
     this.log.flush();
     await this.modems.close();
@@ -199,9 +223,10 @@ export class LinkDesk {
 
   private get refusal(): string | null {
     const settings = this.host.settings();
-    const { identity } = LINK_MODE_FACTS[settings.linkMode];
+    const mode = this.session?.stream.mode ?? settings.linkMode;
+    const { identity } = LINK_MODE_FACTS[mode];
     if (!identity.isValid(ownName(settings, identity))) return `enter your own ${identity.title}: ${identity.form}`;
-    return this.host.hardware().guard.refusal(LINK_REGISTRY[settings.linkMode].band);
+    return this.host.hardware().guard.refusal(LINK_REGISTRY[mode].band);
   }
 
   private checkReady(): void {
@@ -210,13 +235,13 @@ export class LinkDesk {
     if (refusal !== null && !refusal.endsWith(STILL_OPENING)) throw new InputError(`Cannot transmit: ${refusal}`);
   }
 
-  private openLine(to: string | null): ModemLine {
+  private openLine(task: Task): ModemLine {
     const { host } = this;
     return new ModemLine(
       this.modems,
       host.hardware(),
       () => host.settings(),
-      to,
+      task,
       (event) => this.handle(event),
     );
   }
@@ -228,6 +253,7 @@ export class LinkDesk {
 
   private handle(event: LinkEvent): void {
     if (event.type === 'up') this.begin(event.peer, event.mode);
+    else if (event.type === 'called') this.host.onCalled(event.mode, this.isAnswering);
     else if (event.type === 'speed') this.speed = event.text;
     else if (event.type === 'quality') this.showQuality(event.quality);
     else if (event.type === 'overheard') this.host.emit({ type: 'linksChanged' });
@@ -279,7 +305,7 @@ export class LinkDesk {
     this.attempt = null;
     this.speed = '';
     if (this.quality !== null) this.showQuality(null);
-    this.switchTo(this.isAnswering || this.isHeld || this.monitor.isOn);
+    this.switchTo(this.isAnswering || this.isHeld || this.isWatchKept || this.monitor.isOn);
   }
 
   private switchTo(isOn: boolean): void {

@@ -1,6 +1,6 @@
 // Joins one modem to the radio: ties its count of samples to the clock, and hands its bursts to the transmit guard.
 import { messageOf } from '../../../src-shared/errors.ts';
-import { LINK_MODE_FACTS } from '../../../src-shared/link.ts';
+import { LINK_MODE_FACTS, type LinkMode } from '../../../src-shared/link.ts';
 import { ownName, type Settings } from '../../../src-shared/settings.ts';
 import { SAMPLE_RATE_HZ } from '../../dsp/sample-rate.ts';
 import type { ModemService } from '../../modes/link/modem-thread.ts';
@@ -16,7 +16,17 @@ const KEY_LEAD_MS = 10;
 const GAP_MS = 12;
 const LONGEST_GAP_MS = 10_000;
 
+/** Each answers all of its family's framings and speeds. */
+const WATCHED_MODES: LinkMode[] = ['ofdm', 'pactor3', 'sitor-a'];
+
+/** To call that station, or with null to wait for a call in the mode in use; or to wait for one in any mode. */
+export type Task = { to: string | null } | { isMute: boolean };
+
 export class ModemLine {
+  /** Of its bursts. */
+  mode: LinkMode;
+  /** It has begun to transmit. */
+  hasSpoken = false;
   readonly modem: Modem;
   private readonly hardware: Hardware;
   private readonly settings: () => Settings;
@@ -31,17 +41,23 @@ export class ModemLine {
     modems: ModemService,
     hardware: Hardware,
     settings: () => Settings,
-    to: string | null,
+    task: Task,
     onEvent: (event: LinkEvent) => void,
   ) {
     const { linkMode: mode, ofdmExtension, pactorEqualizer, pactorLongPath } = settings();
-    const me = ownName(settings(), LINK_MODE_FACTS[mode].identity);
+    const nameIn = (each: LinkMode): string => ownName(settings(), LINK_MODE_FACTS[each].identity);
+    const names = WATCHED_MODES.map((each) => ({ mode: each, me: nameIn(each) })).filter((name) =>
+      LINK_MODE_FACTS[name.mode].identity.isValid(name.me),
+    );
+    const role = 'to' in task ? task : { to: null, watch: { names, ...task } };
     const leadMs = hardware.audio.roundTripMs + WORKING_MS;
     this.hardware = hardware;
     this.settings = settings;
     this.onEvent = onEvent;
-    this.modem = modems.open({ mode, me, to, leadMs, ofdmExtension, pactorEqualizer, pactorLongPath }, (event) =>
-      this.handle(event),
+    this.mode = mode;
+    this.modem = modems.open(
+      { mode, me: nameIn(mode), ...role, leadMs, ofdmExtension, pactorEqualizer, pactorLongPath },
+      (event) => this.handle(event),
     );
   }
 
@@ -63,6 +79,7 @@ export class ModemLine {
 
   private handle(event: ModemEvent): void {
     if (this.isClosed) return;
+    if (event.type === 'called') this.mode = event.mode;
     if (event.type === 'burst') this.send(event);
     else this.onEvent(event);
   }
@@ -70,18 +87,19 @@ export class ModemLine {
   private send({ atSample, samples }: Burst): void {
     // One that is over already was made for audio that had piled up.
     if (atSample + samples.length < this.heardSamples) return;
-    const { linkMode, linkKeyTailMs } = this.settings();
+    const { linkKeyTailMs } = this.settings();
+    this.hasSpoken = true;
     if (atSample !== this.lastBurst.atSample)
       this.lastBurst = { atSample, startMs: this.originMs! + atSample / SAMPLES_PER_MS };
     try {
       this.hardware.guard.send({
         kind: 'link',
-        text: LINK_MODE_FACTS[linkMode].title,
+        text: LINK_MODE_FACTS[this.mode].title,
         samples,
         shiftHz: 0,
         startMs: this.lastBurst.startMs,
         keying: { leadMs: KEY_LEAD_MS, tailMs: linkKeyTailMs },
-        ...LINK_REGISTRY[linkMode].band,
+        ...LINK_REGISTRY[this.mode].band,
       });
     } catch (error) {
       this.onEvent({ type: 'down', error: messageOf(error) });

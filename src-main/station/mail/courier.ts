@@ -6,7 +6,7 @@ import { monotonicMs } from '../../dsp/monotonic.ts';
 import type { Mailroom } from '../../mail/on-board/mailroom.ts';
 import type { KeyedCoast } from '../../store/mail/coasts.ts';
 import { BridgeErrand, hasWorkFor, MailErrand, type Errand } from './errands.ts';
-import type { MailHost } from './mail-host.ts';
+import type { DeskHost } from '../desk-host.ts';
 import type { Navigator } from './navigator.ts';
 import { Overruled, type RadioCaller } from './radio-caller.ts';
 import { Round } from './round.ts';
@@ -25,7 +25,7 @@ export const NO_COAST = 'There is no coast station in the directory yet';
 export class Courier {
   /** The radio is keyed only after someone has asked for mail to be carried, and not after a halt. */
   isArmed = false;
-  private readonly host: MailHost;
+  private readonly host: DeskHost;
   private readonly parts: CourierParts;
   private readonly bridge: BridgeErrand;
   private status: Pick<MailState, 'phase' | 'text' | 'hasFailed'> = { phase: 'idle', text: '', hasFailed: false };
@@ -36,7 +36,7 @@ export class Courier {
   private checkedMs = monotonicMs();
   private failures = 0;
 
-  constructor(host: MailHost, parts: CourierParts) {
+  constructor(host: DeskHost, parts: CourierParts) {
     this.host = host;
     this.parts = parts;
     this.bridge = new BridgeErrand(host);

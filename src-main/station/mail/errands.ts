@@ -14,7 +14,7 @@ import { logInByTelnet } from '../../mail/winlink/telnet.ts';
 import { LinkStream } from '../../modes/link/stream.ts';
 import type { KeyedCoast } from '../../store/mail/coasts.ts';
 import { isPracticeCoast } from '../practice/coast-mail.ts';
-import type { MailHost } from './mail-host.ts';
+import type { DeskHost } from '../desk-host.ts';
 import type { Navigator } from './navigator.ts';
 
 export interface Errand {
@@ -45,14 +45,14 @@ export function hasWorkFor(room: Mailroom, coast: KeyedCoast): boolean {
 export class MailErrand implements Errand {
   /** Ask each gateway for mail, even with nothing to send. */
   isFetching = false;
-  private readonly host: MailHost;
+  private readonly host: DeskHost;
   private readonly room: Mailroom;
   private readonly navigator: Navigator;
   private readonly tally = emptyTally();
   private hasAskedWinlink = false;
   private transfer: { progress: NonNullable<MailState['progress']>; stream: Duplex } | null = null;
 
-  constructor(host: MailHost, room: Mailroom, navigator: Navigator) {
+  constructor(host: DeskHost, room: Mailroom, navigator: Navigator) {
     this.host = host;
     this.room = room;
     this.navigator = navigator;
@@ -112,11 +112,11 @@ export class MailErrand implements Errand {
 }
 
 export class BridgeErrand implements Errand {
-  private readonly host: MailHost;
+  private readonly host: DeskHost;
   private readonly waiting: { socket: Socket; destination: string }[] = [];
   private tunnel: Tunnel | null = null;
 
-  constructor(host: MailHost) {
+  constructor(host: DeskHost) {
     this.host = host;
   }
 

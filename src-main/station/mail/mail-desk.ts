@@ -14,13 +14,13 @@ import { practiceCoast } from '../practice/coast-mail.ts';
 import { Courier, NO_COAST } from './courier.ts';
 import { CrewPorts } from './crew-ports.ts';
 import { callSignIn } from './errands.ts';
-import type { MailHost } from './mail-host.ts';
+import type { DeskHost } from '../desk-host.ts';
 import { Navigator } from './navigator.ts';
 import { RadioCaller } from './radio-caller.ts';
 import { Sessions } from './sessions.ts';
 
 export class MailDesk {
-  readonly host: MailHost;
+  readonly host: DeskHost;
   readonly room: Mailroom;
   readonly coasts: Coasts;
   readonly sessions: Sessions;
@@ -33,7 +33,7 @@ export class MailDesk {
   private known = { queued: 0, isAlerting: false, hasCoasts: false, dataVersion: -1 };
   private gateway: ((stream: LinkStream) => void) | null = null;
 
-  constructor(host: MailHost) {
+  constructor(host: DeskHost) {
     this.host = host;
     this.room = new Mailroom(host.database);
     this.coasts = new Coasts(host.database);

@@ -4,7 +4,7 @@ import { gridCentre, gridOf } from '../../../src-shared/grid.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
 import { NmeaSource } from '../../interop/nmea-source.ts';
-import type { MailHost } from './mail-host.ts';
+import type { DeskHost } from '../desk-host.ts';
 
 const FRESH_MS = 60_000;
 /** A sentence comes some tenths of a second after the time that it names, so the promptest of several counts. */
@@ -15,7 +15,7 @@ const LARGEST_CORRECTION_MS = 60_000;
 export class Navigator {
   /** However old. */
   lastFix: Fix | null = null;
-  private readonly host: MailHost;
+  private readonly host: DeskHost;
   private source: NmeaSource | null = null;
   private signature = '';
   private heardMs = -Infinity;
@@ -23,7 +23,7 @@ export class Navigator {
   private sourceWarning: string | null = null;
   private clockWarning: string | null = null;
 
-  constructor(host: MailHost) {
+  constructor(host: DeskHost) {
     this.host = host;
   }
 

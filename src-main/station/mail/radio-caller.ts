@@ -9,7 +9,7 @@ import { BeaconEar, type HeardBeacon } from '../../modes/beacon/ear.ts';
 import type { LinkStream } from '../../modes/link/stream.ts';
 import type { ChannelReport, Coasts } from '../../store/mail/coasts.ts';
 import { PRACTICE_SHIP } from '../practice/coast-mail.ts';
-import type { MailHost } from './mail-host.ts';
+import type { DeskHost } from '../desk-host.ts';
 import type { Navigator } from './navigator.ts';
 import { BEACON_EVERY_MS } from './shore-watch.ts';
 
@@ -27,14 +27,14 @@ export class Overruled extends Error {}
 
 export class RadioCaller {
   onTraffic: (coast: Coast) => void = () => {};
-  private readonly host: MailHost;
+  private readonly host: DeskHost;
   private readonly coasts: Coasts;
   private readonly navigator: Navigator;
   /** What the operator had set, and what has been put in its place. */
   private borrowed: { theirs: Partial<Settings>; ours: Partial<Settings> } | null = null;
   private watched: { dialHz: number; ear: BeaconEar | null; reportedMs: number } | null = null;
 
-  constructor(host: MailHost, coasts: Coasts, navigator: Navigator) {
+  constructor(host: DeskHost, coasts: Coasts, navigator: Navigator) {
     this.host = host;
     this.coasts = coasts;
     this.navigator = navigator;

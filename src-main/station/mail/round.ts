@@ -9,7 +9,7 @@ import { BY_TCP, byRadio, type Medium } from '../../mail/transfer/channel.ts';
 import type { KeyedCoast } from '../../store/mail/coasts.ts';
 import { isPracticeCoast } from '../practice/coast-mail.ts';
 import { callSignIn, type Errand } from './errands.ts';
-import type { MailHost } from './mail-host.ts';
+import type { DeskHost } from '../desk-host.ts';
 import type { RadioCaller } from './radio-caller.ts';
 
 const CHANNELS_PER_COAST = 4;
@@ -25,14 +25,14 @@ export interface RoundOptions {
 }
 
 export class Round {
-  private readonly host: MailHost;
+  private readonly host: DeskHost;
   private readonly radio: RadioCaller;
   private readonly errand: Errand;
   private readonly options: RoundOptions;
   private readonly visited = new Set<KeyedCoast>();
   private readonly failures = new Map<KeyedCoast, string>();
 
-  constructor(host: MailHost, radio: RadioCaller, errand: Errand, options: RoundOptions) {
+  constructor(host: DeskHost, radio: RadioCaller, errand: Errand, options: RoundOptions) {
     this.host = host;
     this.radio = radio;
     this.errand = errand;

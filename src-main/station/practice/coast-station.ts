@@ -80,7 +80,11 @@ export class CoastStation {
     const settings = this.settings();
     const { linkMode: mode, ofdmExtension } = settings;
     const { identity } = LINK_MODE_FACTS[mode];
-    const calls = !this.hasSpoken && this.ours.position > PATIENCE_SAMPLES && !isPracticeMailDial(settings);
+    const calls =
+      !this.hasSpoken &&
+      this.ours.position > PATIENCE_SAMPLES &&
+      !isPracticeMailDial(settings) &&
+      identity.isValid(ownName(settings, identity));
     if (this.running?.mode === mode && this.running.terminal.error === undefined && !calls)
       return this.running.terminal;
     const to = calls ? ownName(settings, identity) : null;

@@ -19,6 +19,7 @@ import { CoastStation } from './coast-station.ts';
 import { FadedSignal } from './faded-signal.ts';
 import { Repeater } from './repeater.ts';
 import { inventStations } from './roster.ts';
+import { SafetyChannels } from './safety-channels.ts';
 import { SimulatedStation, type Role } from './simulated-station.ts';
 
 const ROLES: readonly Role[] = ['runner', 'hunter', 'host', 'runner', 'hunter'];
@@ -58,6 +59,7 @@ export class PracticeBand extends GeneratedPort {
   private readonly random: Random;
   private readonly noise: Random;
   private readonly mail = new CoastMail();
+  private readonly safety: SafetyChannels;
   private scene: Scene;
   /** Has the channel to itself while the Link screen has the radio. */
   private coast: CoastStation | null = null;
@@ -71,6 +73,7 @@ export class PracticeBand extends GeneratedPort {
     this.decode = decode;
     this.random = new Random(seed);
     this.noise = new Random(seed + 1);
+    this.safety = new SafetyChannels(this.noise);
     this.scene = this.newScene();
   }
 
@@ -109,7 +112,7 @@ export class PracticeBand extends GeneratedPort {
 
   protected generate(block: Float32Array, startMs: number): void {
     if (this.guest !== null) {
-      this.guest.generate(block, startMs);
+      if (!this.safety.generate(block, startMs, this.settings().dialHz)) this.guest.generate(block, startMs);
       return;
     }
     const { mode } = this.settings();

@@ -1,12 +1,12 @@
-import type { StationEvent } from '../../../src-shared/api.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
-import type { Database } from '../../store/database.ts';
-import type { Clock } from '../clock.ts';
-import type { Hardware } from '../hardware.ts';
-import type { LinkDesk } from '../link/link-desk.ts';
+import type { StationEvent } from '../../src-shared/api.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import type { Database } from '../store/database.ts';
+import type { Clock } from './clock.ts';
+import type { Hardware } from './hardware.ts';
+import type { LinkDesk } from './link/link-desk.ts';
 
-/** The station, as its mail sees it. */
-export interface MailHost {
+/** The station, as the parts that share its radio through the link desk see it. */
+export interface DeskHost {
   clock: Clock;
   database: Database;
   links: LinkDesk;

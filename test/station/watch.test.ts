@@ -90,9 +90,7 @@ test('the scan steps through the T-BUS table, stays for a call, and stops where 
   const ship = await watching({ watchChannels, scansWatch: true, watchDwellSeconds: 5 });
   await until(() => ship.station.settings.dialHz === dials[0], 6);
   await pass(0.5);
-  const sent = Buffer.from(
-    ship.serial.written.flatMap((bytes) => (typeof bytes === 'number' ? [bytes] : [...bytes])),
-  ).toString('hex');
+  const sent = ship.serial.written.join('');
   expect(sent).toMatch(/c2a0c2852000218580c2852100841280.*c2b100c32400218580$/);
   await ship.play(dscSignal(routineCall('999000011', '235012345', 8_294_000)), dials[0]);
   expect(await ship.do('watchListCalls', { limit: 9 })).toMatchObject([{ dialHz: dials[0], alarm: 'none' }]);

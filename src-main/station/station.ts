@@ -152,7 +152,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
 
   /** The screen that has the radio in place of FT8 and FT4. */
   private get radioUser(): string | null {
-    if (this.linkDesk.isOn) return 'Link';
+    if (this.linkDesk.isOn) return this.mailDesk.radio.hasRadio ? 'Mail' : this.settings.keepsWatch ? 'Watch' : 'Link';
     return this.sttDesk.isOn ? 'STT' : null;
   }
 
@@ -179,7 +179,13 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       ...this.settingsKeeper.profiles,
       problems: listProblems(
         this.hardware,
-        [this.recorder.problem, this.linkDesk.log.problem, this.sttDesk.log.problem, this.watchDesk.log.queue.problem, this.mailDesk.alarm],
+        [
+          this.recorder.problem,
+          this.linkDesk.log.problem,
+          this.sttDesk.log.problem,
+          this.watchDesk.log.queue.problem,
+          this.mailDesk.alarm,
+        ],
         desk.clockWatch,
         [this.logDesk.warning, ...this.others.warnings, ...this.mailDesk.warnings, this.watchDesk.warning],
       ),

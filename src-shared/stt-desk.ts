@@ -28,7 +28,7 @@ export const STT_COMMANDS = [
   command('sttAnnounce', { to: call }),
   command('sttSay', { to: call, text: text.min(1, 'The message is empty') }),
   command('sttRead', {}),
-  command('sttReadings', { call, minutes: z.int().min(1).max(527_040) }),
+  command('sttReadings', { call, minutes: z.int().min(1).max(44_640) }),
 ] as const;
 
 export type SttDeskCommand = z.infer<(typeof STT_COMMANDS)[number]>;
@@ -96,7 +96,6 @@ export type Reading = (typeof READINGS)[number];
 
 /** Means over steps of `stepMs`. A step in which nothing was heard has no point. */
 export interface Readings {
-  fromMs: number;
   untilMs: number;
   stepMs: number;
   series: { name: Reading; points: [utcMs: number, value: number][] }[];

@@ -43,7 +43,8 @@ export class SttStore {
 
   /** False for a repeat. */
   addMessage({ utcMs, from, to, text, status }: Omit<KeptMessage, 'id'>): boolean {
-    const sql = 'INSERT INTO stt_messages VALUES (NULL, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING';
+    const sql = `INSERT INTO stt_messages VALUES (NULL, ?, ?, ?, ?, ?, ?)
+      ON CONFLICT DO UPDATE SET status = 'sent' WHERE excluded.status = 'sent'`;
     return this.database.prepare(sql).run(this.source, utcMs, from ?? '', to ?? '', text, status).changes > 0;
   }
 
@@ -82,17 +83,19 @@ export class SttStore {
     };
   }
 
-  readings(call: string, fromMs: number, untilMs: number): Readings {
+  /** For `inSlices`. The steps lie on a fixed raster, so that a plot does not jitter as it moves. */
+  *readings(call: string, fromMs: number, untilMs: number): Generator<void, Readings> {
     const stepMs = Math.ceil((untilMs - fromMs) / PLOTTED_STEPS);
-    const sql = `SELECT name, round(avg(utc_ms)) AS utcMs, round(avg(value), 2) AS value FROM stt_readings
-      WHERE source = ? AND call = ? AND utc_ms BETWEEN ? AND ? GROUP BY name, utc_ms / ${stepMs} ORDER BY utcMs`;
-    const rows = this.database
-      .prepare<unknown[], { name: Reading; utcMs: number; value: number }>(sql)
-      .all(this.source, call, fromMs, untilMs);
-    const series = READINGS.map((name) => ({
-      name,
-      points: rows.filter((row) => row.name === name).map(({ utcMs, value }): [number, number] => [utcMs, value]),
-    }));
-    return { fromMs, untilMs, stepMs, series: series.filter(({ points }) => points.length > 0) };
+    const step = this.database.prepare<unknown[], { name: Reading; utcMs: number; value: number }>(
+      `SELECT name, round(avg(utc_ms)) AS utcMs, round(avg(value), 2) AS value FROM stt_readings
+       WHERE source = ? AND call = ? AND utc_ms >= ? AND utc_ms < ? GROUP BY name`,
+    );
+    const series: Readings['series'] = READINGS.map((name) => ({ name, points: [] }));
+    for (let startMs = stepMs * Math.ceil(fromMs / stepMs); startMs <= untilMs; startMs += stepMs) {
+      for (const { name, utcMs, value } of step.all(this.source, call, startMs, startMs + stepMs))
+        series[READINGS.indexOf(name)]?.points.push([utcMs, value]);
+      yield;
+    }
+    return { untilMs, stepMs, series: series.filter(({ points }) => points.length > 0) };
   }
 }

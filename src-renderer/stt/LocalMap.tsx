@@ -66,7 +66,7 @@ export function LocalMap({ stations, onPick }: { stations: SttStation[]; onPick:
           {[0.5, 1, 2].map((share) => (
             <g key={share}>
               <circle r={share * RADIUS} />
-              <text x={-share * RADIUS + 4} y={4}>
+              <text x={0.87 * share * RADIUS} y={0.5 * share * RADIUS}>
                 {Math.round(10 * share * rangeKm) / 10} km
               </text>
             </g>

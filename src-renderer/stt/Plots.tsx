@@ -16,7 +16,11 @@ const LEAST_SPAN = 8;
 
 const clock = (utcMs: number): string => new Date(utcMs).toISOString().slice(5, 16).replace('T', ' ');
 
-function Strip({ name, points, span }: Readings['series'][number] & { span: Readings }): ReactNode {
+function Strip({
+  name,
+  points,
+  span,
+}: Readings['series'][number] & { span: Readings & { fromMs: number } }): ReactNode {
   const values = points.map(([, value]) => value);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const gapMs = Math.max(LEAST_GAP_MS, 2.5 * span.stepMs);
@@ -47,15 +51,16 @@ function Strip({ name, points, span }: Readings['series'][number] & { span: Read
 
 export function Plots({ readings }: { readings: Readings }): ReactNode {
   if (readings.series.length === 0) return null;
+  const fromMs = Math.min(readings.untilMs - LEAST_GAP_MS, ...readings.series.map(({ points }) => points[0]![0]));
   return (
     <div className="strips">
       {readings.series.map((series) => (
-        <Strip key={series.name} {...series} span={readings} />
+        <Strip key={series.name} {...series} span={{ ...readings, fromMs }} />
       ))}
       <div className="strip">
         <span />
         <small className="row mono quiet">
-          <span className="spacer">{clock(readings.fromMs)}</span> {clock(readings.untilMs)}
+          <span className="spacer">{clock(fromMs)}</span> {clock(readings.untilMs)}
         </small>
       </div>
     </div>

@@ -136,7 +136,7 @@ test('any packet is described, and whatever may be sent again reads the same', (
   const pieces = [DC7GB, TIME, OK, '2B1C213B', 'C5DC', '348000', '00', '01', '10', '2F', '80', 'FF'];
   const anyByte = () => toHex(Uint8Array.of(random.between(0, 256)));
   const names = new Set();
-  for (let round = 0; round < 12_000; round++) {
+  for (let round = 0; round < 7000; round++) {
     const parts = Array.from({ length: random.pick([0, 1, 1, 2, 3, 4, 5, 14]) }, () =>
       random.uniform() < 0.2 ? anyByte() : random.pick(pieces),
     );

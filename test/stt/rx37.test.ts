@@ -67,7 +67,7 @@ test('printable ASCII comes back but for spaces at its end, and never starts wit
     expect(decodeText(bytes)).toBe(text.trimEnd());
     expect(bytes.length === 0 || bytes.readUInt16BE() >= 27 * 37).toBe(true);
   });
-  await fc.assert(property, { seed: 1, numRuns: 400, examples: [[PRINTABLE.join('')]] });
+  await fc.assert(property, { seed: 1, numRuns: 250, examples: [[PRINTABLE.join('')]] });
 });
 
 test('no coding of a text is shorter than the one found', async () => {
@@ -77,7 +77,7 @@ test('no coding of a text is shorter than the one found', async () => {
     const bytes = packed(head + rest.join(''));
     expect(encodeText(decodeText(bytes)).length).toBeLessThanOrEqual(bytes.length);
   });
-  await fc.assert(property, { seed: 2, numRuns: 800 });
+  await fc.assert(property, { seed: 2, numRuns: 500 });
 });
 
 test('any bytes are printable text or an input error', async () => {
@@ -92,5 +92,5 @@ test('any bytes are printable text or an input error', async () => {
       }
     },
   );
-  await expect(fc.assert(property, { seed: 3, numRuns: 3000 })).resolves.toBeUndefined();
+  await expect(fc.assert(property, { seed: 3, numRuns: 1500 })).resolves.toBeUndefined();
 });

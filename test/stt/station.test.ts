@@ -1,5 +1,5 @@
 // STT in whole stations, on simulated time.
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { parsePackets } from '../../src-main/modes/stt/commands/notation.ts';
 import { modulate } from '../../src-main/modes/stt/modulator.ts';
 import { monotonicMs } from '../../src-main/dsp/monotonic.ts';
@@ -127,4 +127,14 @@ test('the practice repeater reports its users and telemetry, and answers us; non
   expect(Math.max(...series[0].points.map(([, dbm]) => dbm))).toBeCloseTo(-78, -1);
   await bench.set(ON_FM);
   expect(await bench.do('sttRead')).toEqual({ stations: [], messages: [], packets: [] });
+});
+
+test('packets and telemetry older than the history are forgotten; stations and messages stay', async () => {
+  simulateTime();
+  const bench = await listening({ ...ON_FM, historyDays: 1 });
+  await play(bench, 'QRZ DB0BLN; TELE 10 2F; QTC Hi');
+  vi.setSystemTime(NOON_MS + 2 * 86_400_000);
+  await play(bench, 'QRZ DC7GB; TELE 10 30');
+  const tables = ['packets', 'readings', 'stations', 'messages'];
+  expect(tables.map((table) => bench.rows(`stt_${table}`).length)).toEqual([2, 1, 2, 1]);
 });

@@ -13,6 +13,7 @@ import { LEVEL_DB } from '../../modes/stt/framing.ts';
 import { airSeconds, modulate } from '../../modes/stt/modulator.ts';
 import { SttReceiver, type HeardPacket } from '../../modes/stt/receiver.ts';
 import type { Database } from '../../store/database.ts';
+import { inSlices } from '../../store/slices.ts';
 import { SttStore } from '../../store/stt.ts';
 import type { Clock } from '../clock.ts';
 import type { Hardware } from '../hardware.ts';
@@ -83,6 +84,7 @@ export class SttDesk {
   carryOut(command: SttDeskCommand): unknown {
     const settings = this.host.settings();
     const nowMs = Math.round(this.host.clock.nowMs());
+    const store = this.storeFor(this.host.hardware());
     switch (command.type) {
       case 'sttSwitch':
         return this.switchTo(command.isOn);
@@ -94,9 +96,9 @@ export class SttDesk {
         return this.send(commands, { ...message, from: sttCall(settings) });
       }
       case 'sttRead':
-        return this.storeFor(this.host.hardware()).read();
+        return store.read();
       default:
-        return this.storeFor(this.host.hardware()).readings(command.call, nowMs - 60_000 * command.minutes, nowMs);
+        return inSlices(store.readings(command.call, nowMs - 60_000 * command.minutes, nowMs));
     }
   }
 

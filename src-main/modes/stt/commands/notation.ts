@@ -12,6 +12,8 @@ interface Form {
   read(groups: (string | undefined)[], nowMs: number): SttCommand;
 }
 
+/** Far more than a packet holds. */
+const MOST_CHARACTERS = 1000;
 const TIME = String.raw`\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\dZ?`;
 
 function timeOf(text: string | undefined, nowMs: number): number {
@@ -105,6 +107,7 @@ const NAME = `(?:${Object.keys(FORMS).join('|')})(?![^\\s;])`;
 const SEPARATOR = new RegExp(`[\\r\\n]|; *(?=${NAME})`);
 
 function packetOf(line: string, nowMs: number): Uint8Array {
+  if (line.length > MOST_CHARACTERS) throw new InputError(`a command is too long: over ${MOST_CHARACTERS} characters`);
   const name = new RegExp(`^${NAME}`).exec(line)?.[0];
   if (name === undefined)
     return packetOf(`${isCallsign(line) && /^\w{1,6}$/.test(line) ? 'QRZ' : 'INFO'} ${line}`, nowMs);

@@ -17,7 +17,7 @@ import {
 import type { ReactNode } from 'react';
 import type { Account } from '../../src-shared/mail/mailbox.ts';
 import { ask, useMail, useSession } from './session.ts';
-import { goTo, isFolder, PLACE_NAMES, useView } from './view.ts';
+import { goTo, isFolder, PLACE_NAMES, useView, type Place } from './view.ts';
 import { leaveDraft, writeNew } from './writing/draft.ts';
 
 const PLACES = [
@@ -32,6 +32,12 @@ const PLACES = [
   ['accounts', Users],
   ['alert', ShieldAlert],
 ] as const;
+
+/** At once: the way to the security alert must not wait for a draft. */
+function visit(place: Place): void {
+  goTo(place);
+  leaveDraft();
+}
 
 async function signOut(): Promise<void> {
   await ask({ type: 'mailSignOut' });
@@ -53,7 +59,7 @@ export function Places({ me, onSignIn }: { me: Account; onSignIn: () => void }):
           type="button"
           className={`place is-${each}`}
           aria-pressed={each === place}
-          onClick={() => leaveDraft(() => goTo(each))}
+          onClick={() => visit(each)}
         >
           <Icon /> <span className="spacer">{PLACE_NAMES[each]}</span>{' '}
           {isFolder(each) && Boolean(counts?.[each]) && <small>{counts?.[each]}</small>}

@@ -166,7 +166,7 @@ describe.skipIf(lacks('chromium'))('the Mail screen', () => {
       await drawPicture(page, 600, 400),
     );
     await box('Text').dispatchEvent('drop', { dataTransfer });
-    await press(/^320 × 213 .*−\d+ %/);
+    await press(/^320 px.*−\d+ %/);
     await see('sunset.jpg');
     await box('Subject').fill('Evening');
     await goTo('Drafts');

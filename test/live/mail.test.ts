@@ -14,7 +14,7 @@ test.skipIf(lacks('chromium'))(
     await box('Text').fill('All well on board.');
     const buffer = Buffer.from(await drawPicture(page, 1200, 800), 'base64');
     await page.locator('input[type=file]').setInputFiles({ name: 'sunset.png', mimeType: 'image/png', buffer });
-    await press(/^320 × 213/);
+    await press(/^320 px/);
     await box('Size and air time')
       .getByText(/^about \d\d s on air/)
       .waitFor();

@@ -4,9 +4,10 @@ import { formatBytes } from '../../../src-shared/mail/mailbox.ts';
 import { FileButton } from '../../controls/FileButton.tsx';
 import { formatDuration } from '../../controls/format.ts';
 import { useSubmit } from '../../controls/forms.tsx';
+import { showError } from '../../station/connection.ts';
 import { usePage, useStation } from '../../station/store.ts';
 import { useMail, useMailAt } from '../session.ts';
-import { goTo } from '../view.ts';
+import { goTo, useView } from '../view.ts';
 import { attach, discardDraft, editDraft, leaveDraft, saveDraft, sendDraft, type OpenDraft } from './draft.ts';
 import { DraftFile } from './DraftFile.tsx';
 import { PeopleInput } from './PeopleInput.tsx';
@@ -56,7 +57,14 @@ export function Composer({ draft }: { draft: OpenDraft }): ReactNode {
   const [hasCopies, setHasCopies] = useState(fields.cc + fields.bcc !== '');
   const [wasUntouched] = useState(isUntouched);
   const form = useRef<HTMLFormElement>(null);
-  const { onSubmit, isBusy, refusal } = useSubmit(() => sendDraft().then(() => goTo('outbox')));
+  const { onSubmit, isBusy, refusal } = useSubmit(async () => {
+    const { place } = useView.getState();
+    await sendDraft().catch((error: unknown) => {
+      if (form.current !== null) throw error;
+      showError(error);
+    });
+    if (useView.getState().place === place) goTo('outbox');
+  });
   useEffect(saveDraft, [isConnected]);
   useEffect(() => {
     if (wasUntouched) focusStart(form.current!);
@@ -128,7 +136,7 @@ export function Composer({ draft }: { draft: OpenDraft }): ReactNode {
           <div className="row wraps">
             {/* Not a submit button, or Enter in the subject would send the mail. */}
             <button type="button" className="primary" title="Ctrl+Enter" onClick={() => form.current?.requestSubmit()}>
-              <Send /> {isPractice ? 'Send as practice' : 'Send'}
+              <Send /> {isBusy ? 'Packing' : isPractice ? 'Send as practice' : 'Send'}
             </button>
             <FileButton onFile={(file) => attach(file)}>
               <Paperclip /> Attach

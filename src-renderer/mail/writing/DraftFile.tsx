@@ -31,7 +31,7 @@ export function DraftFile({ draftId, file }: { draftId: number; file: Attachment
             <span className="quiet">Shrink to</span>
             {copies.map((copy) => (
               <button key={copy.file.size} type="button" onClick={() => (setCopies([]), attach(copy.file, id))}>
-                {copy.width} × {copy.height}
+                {copy.longSidePx} px
                 <span className="quiet">
                   {formatBytes(copy.file.size)}, −{Math.floor(100 * (1 - copy.file.size / sizeBytes))} %
                 </span>

@@ -6,8 +6,7 @@ const JPEG_QUALITY = 0.6;
 const LARGEST_SHARE = 0.7;
 
 export interface Shrunk {
-  width: number;
-  height: number;
+  longSidePx: number;
   file: File;
 }
 
@@ -23,7 +22,7 @@ async function copyOf(picture: ImageBitmap, longSidePx: number, name: string): P
   pen.imageSmoothingQuality = 'high';
   pen.drawImage(picture, 0, 0, width, height);
   const blob = await canvas.convertToBlob({ type: 'image/jpeg', quality: JPEG_QUALITY });
-  return { width, height, file: new File([blob], `${name.replace(/\.[^.]*$/, '')}.jpg`, { type: blob.type }) };
+  return { longSidePx, file: new File([blob], `${name.replace(/\.[^.]*$/, '')}.jpg`, { type: blob.type }) };
 }
 
 /** The smallest first. Rejects if the browser cannot read the picture. */

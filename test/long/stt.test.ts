@@ -21,9 +21,9 @@ describe.skipIf(lacks('espeak-ng', 'sox'))('STT under speech', () => {
     },
   );
 
-  test('where half the frames are lost, none is read wrongly', () => {
+  test('where most frames are lost, none is read wrongly', () => {
     const { received, wrong } = trial({ speech, speed: 'fast', snrDb: 17, frames: 1000, dataBytes: 4 });
-    expect([received > 100, received < 900, wrong]).toEqual([true, true, 0]);
+    expect([received > 100, received < 500, wrong]).toEqual([true, true, 0]);
   });
 
   test('an hour of speech and noise gives no frame', () => {

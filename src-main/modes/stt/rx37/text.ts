@@ -94,7 +94,10 @@ function* stepsFrom(coding: Coding, ahead: string): Generator<Step> {
 /** In the fewest words, found by keeping the best coding for each character and state of the decoder. */
 export function encodeText(padded: string): Uint8Array {
   const foreign = /[^ -~]/u.exec(padded);
-  if (foreign !== null) throw new InputError(`RX37 has only printable ASCII, and no ${JSON.stringify(foreign[0])}`);
+  if (foreign !== null) {
+    const codePoint = foreign[0].codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
+    throw new InputError(`RX37 has only printable ASCII, and no ${JSON.stringify(foreign[0])} (U+${codePoint})`);
+  }
   const text = padded.trimEnd();
   const start: Coding = { before: null, step: { codes: [], advance: 0, shift: 'automatic' }, length: 0, doubts: 0 };
   // For this character and the next two.

@@ -1,5 +1,6 @@
 // Makes a fresh clone ready: installs and builds whatever is missing or out of date. It runs before anything is
 // installed, on the system's Node, and so is plain JavaScript. With --desktop it also tries to fetch Electron.
+// npm itself calls it with --installed, after an install and before packing.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
@@ -36,7 +37,9 @@ const installStamp = 'node_modules/.sparks-installed';
 const npmRecord = 'node_modules/.package-lock.json';
 const wasInstalledByHand =
   existsSync(npmRecord) && statSync(npmRecord).mtimeMs >= statSync('package-lock.json').mtimeMs;
-if (!wasInstalledByHand || !existsSync('node_modules/.bin/vite')) {
+const isInstalled = process.argv.includes('--installed');
+if (isInstalled && !existsSync('node_modules/.bin/vite')) process.exit();
+if (!isInstalled && (!wasInstalledByHand || !existsSync('node_modules/.bin/vite'))) {
   refresh(installStamp, ['package-lock.json'], 'npm ci --include=dev --no-audit --no-fund --loglevel=error');
 }
 refresh(

@@ -31,6 +31,7 @@ await bundle({
     'decoder-worker': 'src-main/modes/ftx/decoder-worker.ts',
     'modem-worker': 'src-main/modes/link/modem-worker.ts',
     'watch-worker': 'src-main/modes/watch/watch-worker.ts',
+    'backup-worker': 'src-main/store/backup-worker.ts',
     'mail-worker': 'src-main/mail/heavy/worker.ts',
     'sound-card-child': 'src-main/audio/sound-card-child.ts',
     'last-unkey': 'src-main/rig/last-unkey-child.ts',

@@ -9,7 +9,8 @@ import { parseRelay } from '../mail/internet/outgoing.ts';
 import { ShoreWatch } from '../station/mail/shore-watch.ts';
 import { Station } from '../station/station.ts';
 import { closeOnEveryWayOut } from '../station/ways-out.ts';
-import { DEFAULT_DATA_DIR, lockDataDir, openDatabase, type Database } from '../store/database.ts';
+import { DailyBackups } from '../store/daily-backups.ts';
+import { DEFAULT_DATA_DIR, ownDatabase } from '../store/database.ts';
 import { integerFrom } from './arguments.ts';
 import { registerShipCommands } from './gateway-ships.ts';
 import { destination, listeningAddress, mailDomain } from './mail-arguments.ts';
@@ -29,12 +30,6 @@ interface Options {
 
 const log = (line: string): void => console.error(`${new Date().toISOString().slice(0, 19)}Z ${line}`);
 
-function openStore(dataDir: string): { database: Database; close(): void } {
-  const database = openDatabase(dataDir);
-  const lock = lockDataDir(dataDir);
-  return { database, close: () => [database, lock].forEach((each) => each.close()) };
-}
-
 function watchRadio(station: Station, gateway: Gateway, options: Options): ShoreWatch {
   const { linkMode, dialHz } = station.settings;
   if (station.hardware.source !== 'air' || !isMailMode(linkMode))
@@ -50,7 +45,7 @@ async function run(options: Options): Promise<void> {
   const { dataDir, domain, listen, smtp } = options;
   const relay = options.relay ?? process.env['SPARKS_RELAY'];
   if (relay) parseRelay(relay);
-  const base = options.radio ? new Station({ dataDir }) : openStore(dataDir);
+  const base = options.radio ? new Station({ dataDir }) : ownDatabase(dataDir);
   const gateway = new Gateway(base.database, {
     domain,
     relay,
@@ -58,10 +53,12 @@ async function run(options: Options): Promise<void> {
     retryMs: 1000 * options.retry,
     log,
   });
+  const backups = new DailyBackups(dataDir, log);
   let watch: ShoreWatch | undefined;
   const close = async (): Promise<void> => {
     watch?.close();
     if (base instanceof Station) base.halt('the gateway is closing');
+    backups.close();
     await gateway.close();
     await base.close();
   };

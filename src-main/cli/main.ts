@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError } from '../../src-shared/errors.ts';
+import { adviceOn } from '../store/failures.ts';
 
 /** Only the one that is named is loaded, so that `decode` does not wait for SQLite or serial ports. */
 const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([
@@ -14,6 +15,7 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ['doctor', () => import('./doctor.ts')],
   ['rig', () => import('./rig.ts')],
   ['log', () => import('./log.ts')],
+  ['backup', () => import('./backup.ts')],
   ['mail', () => import('./mail.ts')],
   ['gateway', () => import('./gateway.ts')],
   ['rx37', () => import('./rx37.ts')],
@@ -55,7 +57,8 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {
-    console.error(error instanceof InputError ? `sparks: ${error.message}` : error);
+    const line = error instanceof InputError ? error.message : adviceOn(error);
+    console.error(line === null ? error : `sparks: ${line}`);
     process.exitCode = error instanceof InputError ? 2 : 1;
   }
 }

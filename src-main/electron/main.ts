@@ -1,11 +1,11 @@
 // The desktop host: the same station and page as `sparks serve`, in a sandboxed window.
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { app, BrowserWindow, dialog, Menu, powerMonitor, powerSaveBlocker } from 'electron';
-import { messageOf } from '../../src-shared/errors.ts';
+import { app, BrowserWindow, dialog, Menu, powerMonitor, powerSaveBlocker, systemPreferences } from 'electron';
 import { serveStation, type RunningStation } from '../server/server.ts';
 import { closeOnEveryWayOut } from '../station/ways-out.ts';
 import { DEFAULT_DATA_DIR } from '../store/database.ts';
+import { explain } from '../store/failures.ts';
 
 function openWindow({ url, station }: RunningStation): void {
   const window = new BrowserWindow({
@@ -15,12 +15,21 @@ function openWindow({ url, station }: RunningStation): void {
     minHeight: 560,
     backgroundColor: '#0d1219',
     icon: join(import.meta.dirname, '../assets/icon.png'),
-    webPreferences: { sandbox: true, contextIsolation: true, nodeIntegration: false, backgroundThrottling: false },
+    // The spelling checker would fetch dictionaries from the internet, at a ship's rates.
+    webPreferences: {
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      backgroundThrottling: false,
+      spellcheck: false,
+    },
   });
   const { webContents } = window;
   webContents.session.setPermissionRequestHandler((_contents, _permission, allow) => allow(false));
+  webContents.session.setPermissionCheckHandler(() => false);
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  webContents.on('will-navigate', (event) => event.preventDefault());
+  webContents.on('will-navigate', (event) => event.url !== url && event.preventDefault());
+  webContents.on('will-attach-webview', (event) => event.preventDefault());
   webContents.on('render-process-gone', () => webContents.reload());
   window.on('unresponsive', () => station.halt('the window has stopped answering'));
   app.on('second-instance', () => window.show());
@@ -34,6 +43,8 @@ async function run(): Promise<void> {
   });
   const dataDir = typeof values['data-dir'] === 'string' ? values['data-dir'] : DEFAULT_DATA_DIR;
   await app.whenReady();
+  // The sound card's processes cannot ask for themselves. Without it they would hear silence.
+  if (process.platform === 'darwin') void systemPreferences.askForMediaAccess('microphone');
   const running = await serveStation({ dataDir, isPractice: values.practice === true, host: '127.0.0.1', port: 0 });
   closeOnEveryWayOut(running.close, (code) => app.exit(code));
   app.on('window-all-closed', () => app.quit());
@@ -51,7 +62,7 @@ async function run(): Promise<void> {
 if (app.requestSingleInstanceLock()) {
   // Not awaited: Electron becomes ready only after this module has finished loading.
   run().catch((error: unknown) => {
-    dialog.showErrorBox('Sparks cannot start', messageOf(error));
+    dialog.showErrorBox('Sparks cannot start', explain(error));
     app.exit(1);
   });
 } else app.quit();

@@ -8,6 +8,8 @@ import sirv from 'sirv';
 import { InputError, messageOf } from '../../src-shared/errors.ts';
 import { builtFile } from '../dsp/built-file.ts';
 import { Station, type StationOptions } from '../station/station.ts';
+import { DailyBackups } from '../store/daily-backups.ts';
+import { explain } from '../store/failures.ts';
 import { Access, urlOf } from './access.ts';
 import { ROUTES, sendJson } from './files.ts';
 import { Sockets } from './sockets.ts';
@@ -45,6 +47,7 @@ export async function serveStation(options: ServerOptions): Promise<RunningStati
   const pages = sirv(dirname(builtFile('renderer/index.html')), { etag: true });
   const access = new Access(options.host);
   const station = new Station(options);
+  const backups = new DailyBackups(options.dataDir, (text) => station.notify(text));
   const sockets = new Sockets(station);
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -60,7 +63,7 @@ export async function serveStation(options: ServerOptions): Promise<RunningStati
   const server = createServer((request, response) => {
     respond(request, response).catch((error: unknown) => {
       if (response.headersSent) response.destroy();
-      else sendJson(response, error instanceof InputError ? 400 : 500, { error: messageOf(error) });
+      else sendJson(response, error instanceof InputError ? 400 : 500, { error: explain(error) });
     });
   });
   server.on('upgrade', (request, socket, head) => {
@@ -72,6 +75,7 @@ export async function serveStation(options: ServerOptions): Promise<RunningStati
 
   async function close(): Promise<void> {
     const closed = station.close();
+    backups.close();
     sockets.close();
     server.close().closeAllConnections();
     await closed;

@@ -1,8 +1,9 @@
 // The API's WebSockets. A station that nobody is watching does not transmit.
 import { WebSocketServer, type WebSocket } from 'ws';
 import { commandSchema, requestSchema, type Reply, type StationEvent } from '../../src-shared/api.ts';
-import { InputError, messageOf } from '../../src-shared/errors.ts';
+import { InputError } from '../../src-shared/errors.ts';
 import type { Station } from '../station/station.ts';
+import { explain } from '../store/failures.ts';
 
 /** Room for the ids of a million contacts. */
 const MAX_REQUEST_BYTES = 8 << 20;
@@ -32,7 +33,7 @@ async function answer(station: Station, text: string): Promise<Reply> {
     return { type: 'reply', id, result: await station.execute(command.data) };
   } catch (error) {
     if (!(error instanceof InputError)) console.error(error);
-    return { type: 'reply', id, error: messageOf(error) };
+    return { type: 'reply', id, error: explain(error) };
   }
 }
 

@@ -10,7 +10,7 @@ import { DecoderPool } from '../modes/ftx/decoder-pool.ts';
 import type { ModemService } from '../modes/link/modem-thread.ts';
 import type { EarService } from '../modes/watch/ear.ts';
 import { checkRadio } from '../rig/radio.ts';
-import { lockDataDir, openDatabase, type Database } from '../store/database.ts';
+import { ownDatabase, type Database } from '../store/database.ts';
 import { Activity } from './activity.ts';
 import { Clock } from './clock.ts';
 import { carryOut } from './commands.ts';
@@ -61,7 +61,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   readonly settingsKeeper: SettingsKeeper;
   readonly activity = new Activity((event) => this.emit('event', event));
   private readonly options: StationOptions;
-  private readonly lock: { close(): void };
+  private readonly store: { close(): void };
   private readonly recorder: Recorder;
   private readonly pools = { live: new DecoderPool(1), aside: new DecoderPool(1) };
   private readonly others = new OtherPrograms(this);
@@ -78,13 +78,8 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   constructor(options: StationOptions) {
     super();
     this.options = options;
-    this.database = openDatabase(options.dataDir);
-    try {
-      this.lock = lockDataDir(options.dataDir);
-    } catch (error) {
-      this.database.close();
-      throw error;
-    }
+    this.store = ownDatabase(options.dataDir);
+    this.database = this.store.database;
     this.settingsKeeper = new SettingsKeeper(this.database);
     this.clock = new Clock(this.settings.clockCorrectionMs);
     this.pulse = { utcMs: this.clock.nowMs(), ...this.meter.read() };
@@ -302,8 +297,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     this.recorder.flush();
     this.logDesk.close();
     await this.others.close();
-    this.database.close();
-    this.lock.close();
+    this.store.close();
   }
 
   /** For what has already happened: the QSO matters more than whether this can be saved. */

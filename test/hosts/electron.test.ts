@@ -1,7 +1,7 @@
 // Electron's binary is not needed here: the host runs against a stand-in for its API, with the real station behind it.
 import { EventEmitter } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, globSync, readFileSync } from 'node:fs';
+import { join, matchesGlob } from 'node:path';
 import { Ajv } from 'ajv';
 import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
@@ -12,6 +12,46 @@ test('electron-builder.yml fits its schema', () => {
   const validate = new Ajv({ strict: false }).compile(schema);
   const config = parse(readFileSync(join(ROOT, 'electron-builder.yml'), 'utf8'));
   expect([validate(config), validate({ ...config, asarUnpak: [] })]).toEqual([true, false]);
+});
+
+test('a package holds every file and library that the built code asks for, where a thread can read it', () => {
+  const config = parse(readFileSync(join(ROOT, 'electron-builder.yml'), 'utf8'));
+  const { dependencies, optionalDependencies, main, files } = JSON.parse(
+    readFileSync(join(ROOT, 'package.json'), 'utf8'),
+  );
+  const found = (glob, pattern) =>
+    globSync(glob, { cwd: ROOT }).flatMap((file) =>
+      Array.from(readFileSync(join(ROOT, file), 'utf8').matchAll(pattern), (match) => match[1]),
+    );
+  const imported = new Set(
+    found('dist/*.js', /(?:^import [^;]*?|\bimport\()"(?!\.|node:)((?:@[\w-]+\/)?[\w-]+)[^"]*"/gm),
+  );
+  // The Node that the launcher finds, the sound library that is loaded by its path, and the host itself.
+  const unimported = ['node', 'naudiodon'];
+  expect([...imported, ...unimported].toSorted()).toEqual(
+    [...Object.keys({ ...dependencies, ...optionalDependencies }), 'electron'].toSorted(),
+  );
+  const built = [
+    main,
+    ...found('src-main/**/*.ts', /(?:builtFile|ListenerThread)\(\s*'([^']+)'/g).map((name) => `dist/${name}`),
+  ];
+  expect(built.length).toBeGreaterThan(8);
+  const misses = (paths, globs) =>
+    paths.filter((path) => !existsSync(join(ROOT, path)) || !globs.some((glob) => matchesGlob(path, glob)));
+  const included = config.files.filter((glob) => !glob.startsWith('!'));
+  expect(misses([...built, config.icon, 'package.json'], included)).toEqual([]);
+  expect(
+    misses(
+      [...built, 'package.json', ...[...imported].map((name) => `node_modules/${name}/package.json`)],
+      config.asarUnpack,
+    ),
+  ).toEqual([]);
+  expect(
+    misses(
+      [config.mac.entitlements, ...built],
+      files.map((folder) => `${folder}/**`),
+    ),
+  ).toEqual([]);
 });
 
 test('the host opens a sandboxed window on the station, and closes the station before it quits', async () => {
@@ -25,7 +65,7 @@ test('the host opens a sandboxed window on the station, and closes the station b
   });
   class BrowserWindow extends EventEmitter {
     webContents = Object.assign(new EventEmitter(), {
-      session: { setPermissionRequestHandler() {} },
+      session: { setPermissionRequestHandler() {}, setPermissionCheckHandler() {} },
       setWindowOpenHandler() {},
     });
     constructor(options) {

@@ -72,7 +72,7 @@ export function checkDatabase(dataDir: string): Stored {
     const stored = read(path);
     return { ...stored, findings: [...stored.findings, ...faults] };
   } catch (error) {
-    const fix = 'Keep a copy of it. Then put a backup in its place, or rescue it with the .recover command of sqlite3.';
+    const fix = 'Restore a backup with "sparks backup", or rescue a copy with the .recover command of sqlite3.';
     return {
       findings: [fault(`${path} cannot be read: ${messageOf(error)}.`, fix), ...faults],
       settings: null,

@@ -1,0 +1,4 @@
+import { workerData } from 'node:worker_threads';
+import { backUp } from './backups.ts';
+
+backUp(workerData, Date.now());

@@ -61,7 +61,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   readonly settingsKeeper: SettingsKeeper;
   readonly activity = new Activity((event) => this.emit('event', event));
   private readonly options: StationOptions;
-  private readonly store: { close(): void };
+  private readonly store: ReturnType<typeof ownDatabase>;
   private readonly recorder: Recorder;
   private readonly pools = { live: new DecoderPool(1), aside: new DecoderPool(1) };
   private readonly others = new OtherPrograms(this);

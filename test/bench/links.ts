@@ -84,7 +84,7 @@ const CURVES = {
   'ofdm, P = 8': ['ofdm --extension 8', OFDM_SWEEP],
   'ofdm-short': ['ofdm-short', OFDM_SWEEP],
   pactor3: ['pactor3', { lowDb: -10, stepDb: 5, topSpeed: 2500 }],
-  pactor1: ['pactor1', { lowDb: -10, stepDb: 5, topSpeed: 120 }],
+  pactor1: ['pactor1', { lowDb: 0, stepDb: 10, topSpeed: 120 }],
 };
 const TOP_DB = 30;
 /** Each point's file is about two minutes' worth, by the point above it. */

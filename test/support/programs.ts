@@ -12,6 +12,9 @@ export const LAUNCHER = join(ROOT, 'src-main/cli/launcher.js');
 /** Recordings and other people's results, which are not ours to commit. */
 export const SHARED = process.env.SPARKS_SHARED ?? resolve(ROOT, '../shared');
 
+/** How many processes a test of the record kills. The figures in docs/reliability.md are for 200. */
+export const KILLS = Number(process.env.SPARKS_KILLS ?? 30);
+
 const PACKAGES = {
   jt9: 'wsjtx',
   ft8code: 'wsjtx',

@@ -18,7 +18,6 @@ import { routineCall } from '../src-main/modes/dsc/practice.ts';
 import { CallBook } from '../src-main/modes/ftx/message/call-book.ts';
 import { unpackMessage } from '../src-main/modes/ftx/message/message.ts';
 import { unpackBlock } from '../src-main/modes/ofdm/block.ts';
-import { withCrc } from '../src-main/modes/link/frame-check.ts';
 import { unpack } from '../src-main/modes/pactor/text/codings.ts';
 import { RigctldClient } from '../src-main/rig/hamlib/rigctld-client.ts';
 import { IcomMarine } from '../src-main/rig/icom-marine/icom-marine.ts';
@@ -107,7 +106,7 @@ const PARSERS = {
     (bytes) => unpackMessage(BigInt(`0x${padded(bytes, 10).toString('hex')}`) >> 3n, new CallBook()),
     20_000,
   ],
-  OFDM: [Buffer.alloc(16, 0xe1), (bytes) => unpackBlock(Uint8Array.from(withCrc([...padded(bytes, 16)])))],
+  OFDM: [Buffer.alloc(16, 0xe1), (bytes) => unpackBlock(padded(bytes, 18))],
   PACTOR: [
     randomBytes(40, new Random(2)),
     (bytes) =>

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { ROUTES } from '../../src-main/server/files.ts';
 import { serveStation } from '../../src-main/server/server.ts';
 import { commandSchema } from '../../src-shared/api.ts';
@@ -50,18 +50,17 @@ test.each(Object.keys(ROUTES))('%s gives a reason for a malformed body or query,
 
 test('every command refuses a field that it does not have, and a wrong value in each that it has', async () => {
   using client = await connect(running.url);
-  const taken = [];
+  using execute = vi.spyOn(running.station, 'execute');
+  const wrong = [[[]]];
   for (const { shape } of commandSchema.options) {
     const type = shape.type.value;
     for (const field of Object.keys({ ...shape, stray: 0 }).filter((name) => name !== 'type')) {
-      const isRefused = !(shape[field]?.safeParse([[[]]]).success ?? false);
-      await client.do(type, { [field]: [[[]]] }).then(
-        () => taken.push(`${type}.${field}`),
-        () => isRefused || taken.push(`${type}.${field}`),
-      );
+      const { issues } = commandSchema.safeParse({ type, [field]: wrong }).error;
+      expect(issues.map(({ path, keys }) => `${type}.${path[0] ?? keys[0]}`)).toContain(`${type}.${field}`);
+      await expect(client.do(type, { [field]: wrong })).rejects.toThrow(issues[0].message);
     }
   }
-  expect([commandSchema.options.length > 60, taken]).toEqual([true, []]);
+  expect([commandSchema.options.length > 60, execute.mock.calls]).toEqual([true, []]);
 });
 
 test('the page may run only its own scripts, and be framed by nobody', async () => {

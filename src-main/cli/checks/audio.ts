@@ -90,7 +90,11 @@ async function offerDevices(isLoopback: boolean): Promise<Finding> {
       names === '' ? 'Plug one in, and choose it in Settings.' : `Choose one in Settings: ${names}.`,
     );
   } catch (error) {
-    return fault(`Sound devices cannot be listed: ${messageOf(error)}.`, 'Mend that, and install Sparks again.');
+    const tools = 'On Debian: apt install build-essential python3 libasound2-dev. Then install Sparks again.';
+    return fault(
+      `Sound devices cannot be listed: ${messageOf(error)}.`,
+      `All but the sound card works without it. ${tools}`,
+    );
   }
 }
 

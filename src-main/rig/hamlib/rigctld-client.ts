@@ -88,7 +88,7 @@ export class RigctldClient implements Dialect {
 
   private async readHz(command: string, label: string): Promise<number> {
     const hz = Math.round(Number((await this.require(command)).get(label)));
-    if (!(hz > 0)) throw new Error('rigctld gave no frequency');
+    if (!(hz > 0 && Number.isSafeInteger(hz))) throw new Error('rigctld gave no frequency');
     return hz;
   }
 

@@ -85,7 +85,7 @@ export class IcomMarine implements Dialect {
 
   private async readHz(command: string): Promise<number> {
     const answer = await this.ask(command);
-    if (!/^\d+(?:\.\d*)?$/.test(answer)) throw new Error(`the radio gave "${answer}" for ${command}`);
+    if (!/^\d{1,4}(?:\.\d*)?$/.test(answer)) throw new Error(`the radio gave "${answer}" for ${command}`);
     return Math.round(1e6 * Number(answer));
   }
 

@@ -24,7 +24,7 @@ test('a package holds every file and library that the built code asks for, where
       Array.from(readFileSync(join(ROOT, file), 'utf8').matchAll(pattern), (match) => match[1]),
     );
   const imported = new Set(
-    found('dist/*.js', /(?:^import [^;(]*?|\bimport\()"(?!\.|node:)((?:@[\w-]+\/)?[\w-]+)[^"]*"/gm),
+    found('dist/*.js', /(?:^import [^;(]*?|(?<![.\w])import\()"(?!\.|node:)((?:@[\w-]+\/)?[\w-]+)[^"]*"/gm),
   );
   // The Node that the launcher finds, the sound library that is loaded by its path, and the host itself.
   const unimported = ['node', 'naudiodon'];

@@ -11,5 +11,6 @@ const TEXT = 'THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG 0123456789 -?:().,/ AN
 test.skipIf(lacks('fldigi', 'Xvfb', 'paplay', 'parec'))('fldigi reads our mode B, and we read its', async () => {
   await using fldigi = await startFldigi('SITORB', 1700);
   expect(await fldigi.read(onAir(keyBits(collectiveBits(TEXT)), 20))).toContain(TEXT);
-  expect(textIn(readForModem('fldigi', await fldigi.send(TEXT, 32)))).toContain(TEXT);
+  // With the long buffer that keeps its audio whole on a busy machine, the last second of it is cut off.
+  expect(textIn(readForModem('fldigi', await fldigi.send(`${TEXT} RYRYRYRYRYRYRYRYRYRY`, 35)))).toContain(TEXT);
 });

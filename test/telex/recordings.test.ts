@@ -48,7 +48,7 @@ test('encode writes NAVTEX and mode B, which decode reads', () => {
 });
 
 test.each([
-  [['encode', '--mode', 'dsc', '-o', '-', 'X'], /one of ft8, ft4, navtex, sitor-b\./],
+  [['encode', '--mode', 'dsc', '-o', '-', 'X'], /'dsc' is invalid/],
   [['encode', '--mode', 'navtex', '-o', '-', '5°N'], /cannot carry °/],
   [['encode', '--mode', 'sitor-b', '--to', '12', '-o', '-', 'X'], /4, 5 or 9 digits/],
   [['link-test', '--mode', 'sitor-a', '--snr', 9, '-'], /cannot carry \$/],

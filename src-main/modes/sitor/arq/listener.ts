@@ -33,7 +33,10 @@ const PATIENCE_TICKS = 12 * CYCLE_TICKS;
 
 /** The difference between the best four of seven and the rest. */
 function wordScore(contrast: Float32Array, tick: number, sign: number): number {
-  let [total, least, second, third] = [0, Infinity, Infinity, Infinity];
+  let total = 0;
+  let least = 1;
+  let second = 1;
+  let third = 1;
   for (let bit = 0; bit < WORD_BITS; bit++) {
     const value = sign * contrast[tick + bit * BIT_TICKS]!;
     total += value;
@@ -107,16 +110,18 @@ export class ArqListener implements FskReader {
     const noise = 2.5 * quantile(weaker, 0.5);
     if (noise > 0) this.noise = this.noise === 0 ? noise : (this.noise + noise) / 2;
     for (let at = from; at < KEPT_TICKS; at++) {
-      const [upper, lower] = [high[at]! ** 2, low[at]! ** 2];
+      const upper = high[at]! * high[at]!;
+      const lower = low[at]! * low[at]!;
       contrast[at] = (upper - lower) / (upper + lower + 3 * this.noise + SILENCE);
     }
     const span = BLOCK_TICKS + BIT_TICKS;
-    for (let at = from - span; at < KEPT_TICKS - span; at++) {
-      for (let polarity = 0; polarity < 2; polarity++) {
-        let score = -PAUSE_WEIGHT * Math.abs(contrast[at + BLOCK_TICKS]!);
-        for (let word = 0; word < BLOCK_WORDS; word++)
-          score += wordScore(contrast, at + word * WORD_TICKS, 1 - 2 * polarity);
-        scores[polarity]![at] = score;
+    for (const [polarity, ofBlocks] of scores.entries()) {
+      const words = new Float32Array(STRETCH_TICKS + 2 * WORD_TICKS);
+      for (let index = 0; index < words.length; index++)
+        words[index] = wordScore(contrast, from - span + index, 1 - 2 * polarity);
+      for (let index = 0, at = from - span; index < STRETCH_TICKS; index++, at++) {
+        const pause = PAUSE_WEIGHT * Math.abs(contrast[at + BLOCK_TICKS]!);
+        ofBlocks[at] = words[index]! + words[index + WORD_TICKS]! + words[index + 2 * WORD_TICKS]! - pause;
       }
     }
     while (this.next + REACH_TICKS + CYCLE_TICKS / 2 < KEPT_TICKS) this.step();
@@ -137,7 +142,7 @@ export class ArqListener implements FskReader {
     const { at, sign } = found;
     const tick = this.firstTick + at;
     const { heard, quality } = this.readAt(found, at, BLOCK_WORDS);
-    this.onQuality?.(quality);
+    this.onQuality?.(quality());
     this.transcript.add({ tick, heard, askedBy: this.controlBefore(found) });
     this.last = { tick, sign };
     this.next = at + BLOCK_TICKS + BIT_TICKS;
@@ -195,13 +200,15 @@ export class ArqListener implements FskReader {
     return Math.abs(sinceLast - cycles * CYCLE_TICKS) < Math.min(8, 1 + 5 * cycles);
   }
 
-  private readAt({ sign, drift }: Found, at: number, words: number): { heard: Heard; quality: LinkQuality } {
+  private readAt({ sign, drift }: Found, at: number, words: number): { heard: Heard; quality: () => LinkQuality } {
     const levels = sign < 0 ? swapped(this.levels) : this.levels;
     const start = at + lateness(levels, at, words) / 2 + (drift * words * WORD_TICKS) / CYCLE_TICKS / 4;
     const own = softBurst(levels, start, words, 0).noise;
     const { odds, power, noise } = softBurst(levels, start, words, Math.min(this.noise, 2 * own));
-    const bits = levelsAt(this.levels, bitStarts(start, words));
-    return { heard: wordsIn(odds, MOST_RISK), quality: qualityOf(bits, power, noise, this.centreHz - CENTRE_HZ) };
+    return {
+      heard: wordsIn(odds, MOST_RISK),
+      quality: () => qualityOf(levelsAt(this.levels, bitStarts(start, words)), power, noise, this.centreHz - CENTRE_HZ),
+    };
   }
 
   /** CS1 or CS2, if one of them can be heard in the pause before the block. */

@@ -9,6 +9,9 @@ export type ChannelChoice = 'left' | 'right' | 'auto';
 /** The left channel is passed over for one with this many times its power, 10 dB. */
 const LOUDER_RATIO = 10;
 
+/** At the modems' rate, that is 700 MB. */
+const MOST_HOURS = 4;
+
 function variance(samples: Float32Array): number {
   let [sum, squares] = [0, 0];
   for (const sample of samples) {
@@ -32,6 +35,8 @@ export function readMono(
 ): { samples: Float32Array; rateHz: number } {
   try {
     const { channels, rateHz } = parseWav(bytes);
+    if (channels[0]!.length > 3600 * MOST_HOURS * rateHz)
+      throw new InputError(`it is over ${MOST_HOURS} hours long; cut it up`);
     return { samples: pickChannel(channels, choice), rateHz };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;

@@ -1,6 +1,6 @@
 // Parsers for the values of options, and the reading and writing of the files that they name.
-import { readFile, writeFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
+import { createReadStream } from 'node:fs';
+import { readFile, stat, writeFile } from 'node:fs/promises';
 import { getSystemErrorMessage } from 'node:util';
 import { InvalidArgumentError, Option } from 'commander';
 import { isCallsign } from '../../src-shared/callsign.ts';
@@ -43,11 +43,28 @@ export function fileError(path: string, error: unknown): InputError {
   return new InputError(`${path}: ${typeof errno === 'number' ? getSystemErrorMessage(errno) : messageOf(error)}`);
 }
 
+const MOST_INPUT_MB = 1000;
+
+async function readWithin(path: string, mostBytes: number): Promise<Buffer | null> {
+  const stats = path === '-' ? null : await stat(path);
+  if (stats?.isFile() === true) return stats.size > mostBytes ? null : readFile(path);
+  // A pipe or a device may never end.
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of (path === '-' ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > mostBytes) return null;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
 /** `-` is standard input. */
-export function readInput(path: string): Promise<Buffer> {
-  return (path === '-' ? buffer(process.stdin) : readFile(path)).catch((error: unknown) => {
+export async function readInput(path: string, mostMb = MOST_INPUT_MB): Promise<Buffer> {
+  const bytes = await readWithin(path, 1e6 * mostMb).catch((error: unknown) => {
     throw fileError(path, error);
   });
+  if (bytes === null) throw new InputError(`${path}: it is over ${mostMb} MB`);
+  return bytes;
 }
 
 /** `-` is standard output. */

@@ -11,6 +11,9 @@ import { loadSettings } from '../store/settings-store.ts';
 import { inSlices, paced } from '../store/slices.ts';
 import { oneOf, readInput } from './arguments.ts';
 
+/** Over a million contacts, and within the longest string that Node can hold. */
+const MOST_LOG_MB = 400;
+
 interface Options {
   dataDir: string;
   practice?: true;
@@ -35,7 +38,7 @@ async function importLog(
   file: string,
   { dataDir, practice, json, encoding }: Options & { json?: true; encoding?: string },
 ): Promise<void> {
-  const bytes = await readInput(file);
+  const bytes = await readInput(file, MOST_LOG_MB);
   const database = openDatabase(dataDir);
   let report: ImportReport;
   try {

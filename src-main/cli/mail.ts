@@ -4,6 +4,7 @@ import { InputError, messageOf } from '../../src-shared/errors.ts';
 import { printable } from '../../src-shared/link.ts';
 import { formatPerson } from '../../src-shared/mail/addresses.ts';
 import { isMailCall, isShipKey } from '../../src-shared/mail/coasts.ts';
+import { MAX_MAIL_BYTES } from '../../src-shared/mail/limits.ts';
 import { FOLDERS, formatBytes, type Folder } from '../../src-shared/mail/mailbox.ts';
 import { formatUtc } from '../../src-shared/time.ts';
 import { heavy } from '../mail/heavy/heavy.ts';
@@ -63,7 +64,7 @@ function asMessage(file: Buffer): Buffer {
 function queue(paths: string[], options: Options): Promise<void> {
   return inMailroom(options, async (room, accountId) => {
     for (const path of paths) {
-      const raw = asMessage(await readInput(path));
+      const raw = asMessage(await readInput(path, MAX_MAIL_BYTES / 1e6));
       const id = await room.post(accountId, { raw }).catch((error: unknown) => {
         throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
       });

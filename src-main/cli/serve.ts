@@ -12,6 +12,7 @@ export interface ServeOptions {
   host?: string;
   play?: string;
   seed?: number;
+  keepToken?: true;
 }
 
 export async function serve({
@@ -21,9 +22,18 @@ export async function serve({
   host = '127.0.0.1',
   play,
   seed,
+  keepToken,
 }: ServeOptions): Promise<void> {
   const recording = play === undefined ? undefined : readForModem(play, await readInput(play));
-  const { url, close } = await serveStation({ dataDir, isPractice: practice, host, port, recording, seed });
+  const { url, close } = await serveStation({
+    dataDir,
+    isPractice: practice,
+    host,
+    port,
+    recording,
+    seed,
+    keepsToken: keepToken,
+  });
   closeOnEveryWayOut(close, (code) => process.exit(code));
   console.log(`Sparks is at ${url}`);
 }
@@ -39,6 +49,7 @@ export function register(program: Command): void {
     .description('run the station for a browser')
     .option('--port <n>', 'default: any free port', integerFrom(0, 65_535))
     .option('--host <host>', 'the address to listen on (default: 127.0.0.1)')
+    .option('--keep-token', 'the same token at every start, kept in the data folder')
     .option('--play <file>', 'receive this WAV file over and over, in place of the sound card')
     .option('--seed <n>', 'makes the practice band the same each time', integerFrom(0, 2 ** 31))
     .action(serve);

@@ -1,8 +1,11 @@
 // Who may talk to the station. Any web page can send requests to a loopback port, and this one keys a transmitter.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { makeDataDir } from '../store/database.ts';
 
 function isSame(given: string | null | undefined, secret: string): boolean {
   const [a, b] = [Buffer.from(given ?? ''), Buffer.from(secret)];
@@ -13,13 +16,27 @@ export function urlOf(request: IncomingMessage): URL {
   return URL.parse(request.url ?? '/', 'http://station') ?? new URL('http://station/');
 }
 
+const newSecret = (): string => randomBytes(24).toString('base64url');
+
+/** The same at every start, so that a tablet's bookmark goes on working. */
+export function keptToken(dataDir: string): string {
+  const path = join(dataDir, 'token');
+  const kept = existsSync(path) ? readFileSync(path, 'utf8').trim() : '';
+  if (/^[\w-]{32,}$/.test(kept)) return kept;
+  const token = newSecret();
+  makeDataDir(dataDir);
+  writeFileSync(path, `${token}\n`, { mode: 0o600 });
+  return token;
+}
+
 export class Access {
-  readonly token = randomBytes(24).toString('base64url');
+  readonly token: string;
   /** Cookies go to every port of a host, so this one is a secret of its own and opens only the page's files. */
-  private readonly pageKey = randomBytes(24).toString('base64url');
+  private readonly pageKey = newSecret();
   private readonly names: string[];
 
-  constructor(host: string) {
+  constructor(host: string, token = newSecret()) {
+    this.token = token;
     this.names = ['localhost', host, hostname(), `${hostname()}.local`].map((name) => name.toLowerCase());
   }
 

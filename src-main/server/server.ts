@@ -10,7 +10,7 @@ import { builtFile } from '../dsp/built-file.ts';
 import { Station, type StationOptions } from '../station/station.ts';
 import { DailyBackups } from '../store/daily-backups.ts';
 import { explain } from '../store/failures.ts';
-import { Access, urlOf } from './access.ts';
+import { Access, keptToken, urlOf } from './access.ts';
 import { ROUTES, sendJson } from './files.ts';
 import { Sockets } from './sockets.ts';
 
@@ -18,6 +18,7 @@ export interface ServerOptions extends StationOptions {
   host: string;
   /** 0 for any free one. */
   port: number;
+  keepsToken?: boolean;
 }
 
 export interface RunningStation {
@@ -45,7 +46,7 @@ const REFUSALS = {
 
 export async function serveStation(options: ServerOptions): Promise<RunningStation> {
   const pages = sirv(dirname(builtFile('renderer/index.html')), { etag: true });
-  const access = new Access(options.host);
+  const access = new Access(options.host, options.keepsToken === true ? keptToken(options.dataDir) : undefined);
   const station = new Station(options);
   const backups = new DailyBackups(options.dataDir, (text) => station.notify(text));
   const sockets = new Sockets(station);

@@ -89,7 +89,7 @@ export class OtherPrograms {
     if (this.udp.thing === null) return;
     const { settings, state, desk } = this.station;
     const { qso, sending, isDecoding, profile } = state;
-    this.txText = sending === null ? this.txText : sending.kind === 'message' ? sending.text : 'TUNE';
+    this.txText = sending === null ? this.txText : ['tune', 'test'].includes(sending.kind) ? 'TUNE' : sending.text;
     const message = status({
       ...settings,
       ...qso,

@@ -19,7 +19,7 @@ export function databasePath(dataDir: string): string {
 }
 
 /** It will hold mail and keys, and so is its owner's alone. */
-const makeDataDir = (dataDir: string): unknown => mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+export const makeDataDir = (dataDir: string): unknown => mkdirSync(dataDir, { recursive: true, mode: 0o700 });
 
 export function versionOf(database: Database): number {
   return Number(database.pragma('user_version', { simple: true }));

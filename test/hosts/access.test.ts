@@ -97,3 +97,14 @@ test.skipIf(process.platform === 'win32')("a new data folder is its owner's alon
   sparks(['mail', 'list', '--data-dir', parent.file('new')]);
   expect(statSync(parent.file('new')).mode & 0o777).toBe(0o700);
 });
+
+test('the token is new at each start, unless it is to be kept', async () => {
+  using other = dataFolder();
+  const tokens = [];
+  for (const keepsToken of [true, true, false]) {
+    const { url, close } = await serveStation({ dataDir: other.path, host: '127.0.0.1', port: 0, keepsToken });
+    tokens.push(new URL(url).search);
+    await close();
+  }
+  expect(tokens.map((token) => token === tokens[0])).toEqual([true, true, false]);
+});

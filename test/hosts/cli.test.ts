@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { formatWav } from '../../src-main/audio/wav.ts';
 import { jsonLines, lacks, parseJt9, run, scratchFolder, sparks } from '../support/programs.ts';
@@ -193,4 +193,23 @@ test.skipIf(lacks('socat')).each([
     stdout: expect.stringMatching(/sent, not read back/),
   });
   await expect.poll(() => pty.received().toString('hex')).toBe(bytes.replaceAll(' ', ''));
+});
+
+test.each([
+  [['decode', '--mode', 'ft8'], 1000],
+  [['log', 'import'], 400],
+  [['mail', 'queue'], 25],
+])('%j refuses a file of over %i MB without reading it', (args, megabytes) => {
+  using folder = scratchFolder();
+  writeFileSync(folder.file('huge'), '');
+  truncateSync(folder.file('huge'), 1e6 * megabytes + 1);
+  const { status, stderr } = sparks([
+    ...args,
+    folder.file('huge'),
+    ...(args[0] === 'decode' ? [] : ['--data-dir', folder.path]),
+  ]);
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(new RegExp(`^sparks: .*huge: it is over ${megabytes} MB\\n$`)),
+  ]);
 });

@@ -15,6 +15,8 @@ export const BAUD = 100;
 export const CENTRE_HZ = 1700;
 /** A 0 is this far below the centre, and a 1 as far above. */
 export const DEVIATION_HZ = 100;
+/** From the end of one to the start of the next. */
+export const BEACON_EVERY_MS = 20_000;
 export const MAX_TRAFFIC = 30;
 export const MAX_NAME_LENGTH = 12;
 

@@ -6,12 +6,12 @@ import { ownName, type Settings } from '../../../src-shared/settings.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
 import { chanceOf } from '../../mail/on-board/channel-ranking.ts';
 import { BeaconEar, type HeardBeacon } from '../../modes/beacon/ear.ts';
+import { BEACON_EVERY_MS } from '../../modes/beacon/protocol.ts';
 import type { LinkStream } from '../../modes/link/stream.ts';
 import type { ChannelReport, Coasts } from '../../store/mail/coasts.ts';
 import { PRACTICE_SHIP } from '../practice/coast-mail.ts';
 import type { DeskHost } from '../desk-host.ts';
 import type { Navigator } from './navigator.ts';
-import { BEACON_EVERY_MS } from './shore-watch.ts';
 
 const POLL_MS = 100;
 /** Outlasts a beacon with its Morse, and the four seconds that the channel then has to be quiet. */

@@ -5,11 +5,10 @@ import { monotonicMs } from '../../dsp/monotonic.ts';
 import { SAMPLE_RATE_HZ } from '../../dsp/sample-rate.ts';
 import type { Gateway } from '../../mail/gateway/gateway.ts';
 import { byRadio } from '../../mail/transfer/channel.ts';
-import { CENTRE_HZ, isBeaconName } from '../../modes/beacon/protocol.ts';
+import { BEACON_EVERY_MS, CENTRE_HZ, isBeaconName } from '../../modes/beacon/protocol.ts';
 import { beaconSamples } from '../../modes/beacon/waveform.ts';
 import type { StationParts } from '../station-parts.ts';
 
-export const BEACON_EVERY_MS = 20_000;
 const MORSE_EVERY_MS = 600_000;
 /** After a halt or a fault. */
 const RESUME_MS = 5000;

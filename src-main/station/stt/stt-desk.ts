@@ -19,9 +19,9 @@ import type { Clock } from '../clock.ts';
 import type { Hardware } from '../hardware.ts';
 import { PracticeBand } from '../practice/practice-band.ts';
 import type { Transmission } from '../transmit-guard.ts';
+import { WriteQueue } from '../write-queue.ts';
 import { messageIn, nextTalker, readingsIn, stationChanges } from './news.ts';
 import { announcement, callTo, FM_BAND, sendingRefusal, sttCall } from './overs.ts';
-import { SttLog } from './stt-log.ts';
 
 export interface SttHost {
   clock: Clock;
@@ -61,14 +61,14 @@ const SENT_RMS = Math.sqrt(fromDb(LEVEL_DB) / 2);
 const TALKER_KEPT_MS = 11_500;
 
 export class SttDesk {
-  readonly log: SttLog;
+  readonly log = new WriteQueue("STT's messages and telemetry", () => this.revision++);
+  private revision = 0;
   private readonly host: SttHost;
   private listening: Listening | null = null;
   private over: Over | null = null;
 
   constructor(host: SttHost) {
     this.host = host;
-    this.log = new SttLog(host.database);
   }
 
   get isOn(): boolean {
@@ -78,7 +78,7 @@ export class SttDesk {
   get state(): SttState {
     const { isOn, host } = this;
     const refusal = isOn ? sendingRefusal(host.settings(), host.hardware()) : 'STT is switched off';
-    return { isOn, talker: this.listening?.talker ?? null, refusal, revision: this.log.revision };
+    return { isOn, talker: this.listening?.talker ?? null, refusal, revision: this.revision };
   }
 
   carryOut(command: SttDeskCommand): unknown {
@@ -190,7 +190,7 @@ export class SttDesk {
     const utcMs = Math.round(host.clock.nowMs());
     const message = messageIn(heard);
     let isNew = false;
-    this.log.write(() => {
+    const keep = host.database.transaction(() => {
       const { historyDays } = host.settings();
       store.addPacket(utcMs, dialHz, station, packet, describeStt(command));
       for (const change of stationChanges(heard)) store.changeStation(change, utcMs);
@@ -199,6 +199,7 @@ export class SttDesk {
       if (historyDays > 0) store.forgetBefore(utcMs - historyDays * DAY_MS);
       isNew = message !== null && store.addMessage(message);
     });
+    this.log.write(keep);
     if (message?.to === sttCall(host.settings()) && (isNew || this.log.problem !== null))
       host.tell(`STT message from ${message.from ?? 'an unknown station'}: ${message.text}`);
   }

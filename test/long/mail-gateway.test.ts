@@ -110,7 +110,7 @@ test('either process is killed at seeded points: each mail arrives once and whol
   ]);
   // The kills did fall in the middle of a mail, and between a commit and its answer.
   expect(Math.min(counts.unconfirmed, counts.halfway)).toBeGreaterThan(0);
-}, 900_000);
+}, 30_000 * KILLS);
 
 test('500 ships at once lose nothing', async () => {
   using folder = scratchFolder();

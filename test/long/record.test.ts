@@ -66,7 +66,7 @@ test('every contact and mail that the station has called saved outlives it', asy
     [],
     values.length,
   ]);
-}, 900_000);
+}, 30_000 * KILLS);
 
 test('an import that is killed keeps the log, and running it again finishes it', async () => {
   const random = new Random(2);
@@ -87,7 +87,7 @@ test('an import that is killed keeps the log, and running it again finishes it',
     expect(inspect(databasePath(folder.path), 'SELECT id FROM qsos').values).toHaveLength(3000);
   }
   expect(partial).toBeGreaterThan(0);
-}, 900_000);
+}, 30_000 * KILLS);
 
 test('an upgrade that is killed leaves the log whole, and no backup that is not', async () => {
   const random = new Random(3);
@@ -106,4 +106,4 @@ test('an upgrade that is killed leaves the log whole, and no backup that is not'
       expect(inspect(folder.file(name), 'SELECT call FROM qsos ORDER BY id')).toEqual({ health: 'ok', values: calls });
   }
   expect(formats.size).toBeGreaterThan(1);
-}, 900_000);
+}, 30_000 * KILLS);

@@ -29,8 +29,9 @@ export const DEFAULT_WATCH_CHANNELS: WatchChannel[] = Object.entries(CENTRES_KHZ
   })),
 );
 
-interface Heard {
+export interface Heard {
   id: number;
+  /** From the practice band, or from a recording. */
   isPractice: boolean;
   firstMs: number;
   lastMs: number;
@@ -83,6 +84,8 @@ export interface WatchState {
   alarms: WatchAlarm[];
 }
 
+export const MOST_BROADCAST_CHARACTERS = 2000;
+
 const limit = z.int().min(1).max(5000);
 
 /** The watch itself is switched by the settings `keepsWatch` and `scansWatch`; `linkListen` allows it to answer. */
@@ -96,7 +99,7 @@ export const WATCH_COMMANDS = [
   command('watchReadLog', { dayMs: z.number() }),
   /** Sends mode B on the dial in use: to all, or with `to` to one station. */
   command('watchBroadcast', {
-    text: z.string().max(2000),
+    text: z.string().max(MOST_BROADCAST_CHARACTERS),
     to: z.string().trim().toUpperCase().max(9).optional(),
     isForced: z.boolean().optional(),
   }),

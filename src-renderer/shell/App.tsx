@@ -5,6 +5,7 @@ import { importLog } from '../log/files.ts';
 import { attachDropped } from '../mail/writing/draft.ts';
 import { act, upload } from '../station/connection.ts';
 import { usePage, useStation } from '../station/store.ts';
+import { Alarms } from '../watch/Alarms.tsx';
 import { Header } from './Header.tsx';
 import { Problems, Toasts } from './Notices.tsx';
 import { OpenDialogs } from './OpenDialogs.tsx';
@@ -42,6 +43,7 @@ function Station(): ReactNode {
     <div className="app" data-sending={sendingTo} onDragOver={(event) => event.preventDefault()} onDrop={dropFiles}>
       <title>{sendingTo === 'air' ? 'ON AIR · Sparks' : 'Sparks'}</title>
       <Header screenId={screen.id} />
+      <Alarms />
       <Problems screenId={screen.id} />
       <ErrorBoundary key={screen.id} fallback={FAILED} onError={() => act({ type: 'halt' })}>
         <screen.Component />

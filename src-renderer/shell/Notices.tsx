@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import type { Problem } from '../../src-shared/station-state.ts';
 import { request, showError } from '../station/connection.ts';
 import { dismissToast, toast, usePage, useStationState } from '../station/store.ts';
+import { WatchHasRadio } from '../watch/Alarms.tsx';
 
 const DISCONNECTED: Problem = {
   level: 'alarm',
@@ -18,8 +19,9 @@ export function correctClock(): void {
 }
 
 export function Problems({ screenId }: { screenId: string }): ReactNode {
-  const { problems, importProgress, link, mail } = useStationState();
+  const { problems, importProgress, link, mail, watch } = useStationState();
   const isConnected = usePage((page) => page.isConnected);
+  const isOnWatch = watch.isOn && link.phase === 'listening' && mail.phase === 'idle';
   return (
     <>
       {(isConnected ? problems : [DISCONNECTED]).map(({ level, text, remedy }) => (
@@ -32,7 +34,8 @@ export function Problems({ screenId }: { screenId: string }): ReactNode {
           )}
         </p>
       ))}
-      {link.phase !== 'off' && screenId !== 'link' && (screenId !== 'mail' || mail.phase === 'idle') && (
+      {isOnWatch && screenId === 'operate' && <WatchHasRadio />}
+      {link.phase !== 'off' && !isOnWatch && screenId !== 'link' && (screenId !== 'mail' || mail.phase === 'idle') && (
         <p className="problem is-progress">
           <span>
             The radio is in use on the <a href="#link">Link screen</a>, so FT8 and FT4 are paused.

@@ -1,6 +1,7 @@
 import {
   ArrowLeftRight,
   AudioWaveform,
+  Binoculars,
   BookOpen,
   Globe,
   History,
@@ -16,11 +17,13 @@ import { MapScreen } from '../map/MapScreen.tsx';
 import { OperateScreen } from '../operate/OperateScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
 import { SttScreen } from '../stt/SttScreen.tsx';
+import { WatchScreen } from '../watch/WatchScreen.tsx';
 
 export const SCREENS = [
   { id: 'operate', name: 'Operate', Icon: RadioTower, Component: OperateScreen },
   { id: 'link', name: 'Link', Icon: ArrowLeftRight, Component: LinkScreen },
   { id: 'mail', name: 'Mail', Icon: Mail, Component: MailScreen },
+  { id: 'watch', name: 'Watch', Icon: Binoculars, Component: WatchScreen },
   { id: 'stt', name: 'STT', Icon: AudioWaveform, Component: SttScreen },
   { id: 'log', name: 'Log', Icon: BookOpen, Component: LogScreen },
   { id: 'map', name: 'Map', Icon: Globe, Component: MapScreen },

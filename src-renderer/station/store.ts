@@ -15,7 +15,7 @@ interface Page {
   station: Snapshot | null;
   isConnected: boolean;
   toasts: Toast[];
-  /** Rises whenever the log, or a link's record, changes. */
+  /** Rises whenever the log, a link's record or what the watch has heard changes. */
   logVersion: number;
   /** Rises whenever mail, an account or the directory changes. */
   mailVersion: number;
@@ -87,7 +87,7 @@ export function applyEvent(event: StationEvent): void {
       mailVersion: mailVersion + 1,
     });
   else if (event.type === 'mailChanged') usePage.setState({ mailVersion: mailVersion + 1 });
-  else if (event.type === 'logChanged' || event.type === 'linksChanged')
+  else if (event.type === 'logChanged' || event.type === 'linksChanged' || event.type === 'watchChanged')
     usePage.setState({ logVersion: logVersion + 1 });
   else if (event.type === 'notice') toast(event.isNews ? 'plain' : 'bad', event.text);
   else if (event.type === 'logged') {

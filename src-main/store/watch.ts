@@ -20,7 +20,7 @@ export interface Hearing {
   dialHz: number;
 }
 
-const HEARD = `id, source = 'practice' AS isPractice, first_ms AS firstMs, last_ms AS lastMs, copies, dial_hz AS dialHz, snr_db AS snrDb, alarm`;
+const HEARD = `id, source != 'air' AS isPractice, first_ms AS firstMs, last_ms AS lastMs, copies, dial_hz AS dialHz, snr_db AS snrDb, alarm`;
 const TABLES = { navtex: 'broadcasts', dsc: 'dsc_calls' } as const;
 /** The five alerts of one attempt follow each other with no gap. A later attempt is a new alarm. */
 const SAME_ATTEMPT_MS = 60_000;
@@ -40,9 +40,9 @@ export class WatchStore {
     this.database = database;
   }
 
-  /** A repeat improves the copy that is kept, and raises no second alarm. */
+  /** A repeat improves the copy that is kept, and raises no second alarm. If it adds text, that is unread. */
   keepBroadcast({ text, to, snrDb }: Broadcast, heard: Hearing, isAlarming: (text: string) => boolean): void {
-    const earlier = this.earlierCopy(text, heard);
+    const earlier = this.earlierCopy(text, to, heard);
     const best = earlier?.merged ?? text;
     const values = {
       ...heard,
@@ -55,7 +55,7 @@ export class WatchStore {
     };
     const sql = `INSERT INTO broadcasts VALUES (@id, @source, @utcMs, @utcMs, 1, @dialHz, @snrDb, @alarm, @identity, @to, 0, @text)
       ON CONFLICT DO UPDATE SET last_ms = @utcMs, copies = copies + 1, identity = @identity, text = @text,
-        snr_db = max(snr_db, @snrDb), alarm = iif(alarm = 'none', @alarm, alarm)`;
+        is_read = is_read AND length(@text) <= length(text), snr_db = max(snr_db, @snrDb), alarm = iif(alarm = 'none', @alarm, alarm)`;
     this.database.transaction(() => {
       this.database.prepare(sql).run(values);
       this.note('navtex', `${earlier === null ? '' : 'Repeat of '}${titleOf(best)}`, heard);
@@ -90,13 +90,13 @@ export class WatchStore {
     this.database.prepare('INSERT INTO watch_entries VALUES (?, ?, ?, ?, ?)').run(utcMs, source, kind, dialHz, text);
   }
 
-  /** The practice band's are seen only there, and real ones everywhere. */
+  /** Those of the practice band and of recordings are seen only off the air, and real ones everywhere. */
   broadcasts(withPractice: boolean, limit: number): KeptBroadcast[] {
-    return this.selectBroadcasts(`? OR source != 'practice' ORDER BY id DESC LIMIT ?`, Number(withPractice), limit);
+    return this.selectBroadcasts(`? OR source = 'air' ORDER BY id DESC LIMIT ?`, Number(withPractice), limit);
   }
 
   calls(withPractice: boolean, limit: number): KeptCall[] {
-    return this.selectCalls(`? OR source != 'practice' ORDER BY id DESC LIMIT ?`, Number(withPractice), limit);
+    return this.selectCalls(`? OR source = 'air' ORDER BY id DESC LIMIT ?`, Number(withPractice), limit);
   }
 
   markRead(id: number): void {
@@ -124,7 +124,7 @@ export class WatchStore {
 
   log(isPractice: boolean, dayMs: number): RadioLogEntry[] {
     const fromMs = Math.floor(dayMs / DAY_MS) * DAY_MS;
-    const within = (column: string): string => `${column} >= ? AND ${column} < ? AND (source = 'practice') = ?`;
+    const within = (column: string): string => `${column} >= ? AND ${column} < ? AND (source != 'air') = ?`;
     const values = [fromMs, fromMs + DAY_MS, Number(isPractice)];
     const entries = `SELECT utc_ms AS utcMs, kind, dial_hz AS dialHz, text FROM watch_entries WHERE ${within('utc_ms')} ORDER BY rowid`;
     const links = `SELECT start_ms AS startMs, dial_hz AS dialHz, mode, peer, is_caller AS isCaller, sent_bytes AS sentBytes,
@@ -147,7 +147,11 @@ export class WatchStore {
     );
   }
 
-  private earlierCopy(text: string, { source, utcMs }: Hearing): { id: number; merged: string } | null {
+  private earlierCopy(
+    text: string,
+    to: string | null,
+    { source, utcMs }: Hearing,
+  ): { id: number; merged: string } | null {
     const { id: identity } = parseNavtex(text);
     if (identity !== null && isAlwaysShown(identity)) return null;
     const condition = `last_ms > ? AND source = ? AND coalesce(identity = ?, 1) AND coalesce(identity NOT LIKE '%00', 1)
@@ -159,8 +163,10 @@ export class WatchStore {
       identity,
       identity,
     )) {
-      const merged = mergeCopies(kept.text, text);
-      if (merged !== null) return { id: kept.id, merged };
+      const merged = kept.to === to ? mergeCopies(kept.text, text) : null;
+      // With no identity to go by, a clean copy that differs may be today's forecast beside yesterday's.
+      const isNamed = identity !== null && kept.identity !== null;
+      if (merged !== null && (isNamed || merged === mergeCopies(text, kept.text))) return { id: kept.id, merged };
     }
     return null;
   }

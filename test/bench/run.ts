@@ -9,7 +9,7 @@ import { live, recordings, scaling } from './recordings.ts';
 import { aPriori, channelCheck, reports, sensitivity } from './sensitivity.ts';
 import { stt } from './stt.ts';
 import { TELEX_SECTIONS } from './telex.ts';
-import { watch } from './watch.ts';
+import { WATCH_SECTIONS } from './watch.ts';
 
 const SECTIONS = {
   recordings,
@@ -27,7 +27,7 @@ const SECTIONS = {
   'pactor-signal': pactorSignal,
   throughput,
   mail,
-  watch,
+  ...WATCH_SECTIONS,
   ale,
   stt,
   ...TELEX_SECTIONS,

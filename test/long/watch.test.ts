@@ -1,7 +1,16 @@
 // Whole stations: the watch answers in the caller's mode, reads another's broadcast, and hears the practice band.
+import { once } from 'node:events';
 import { expect, test } from 'vitest';
+import { routineCall } from '../../src-main/modes/dsc/practice.ts';
+import { keyBits } from '../../src-main/modes/fsk/signal.ts';
+import { navtexBits } from '../../src-main/modes/sitor/fec/sender.ts';
+import { earThread } from '../../src-main/modes/watch/ear.ts';
+import { Station } from '../../src-main/station/station.ts';
 import { dialForCentre } from '../../src-shared/watch.ts';
+import { falseFinds, findsIn } from '../support/false-finds.ts';
 import { NOON_MS, ON_AIR, openStation, pass, simulateTime, until } from '../support/stations.ts';
+import { dscSignal, joined, mixed, silence } from '../support/telex.ts';
+import { DISTRESS, SEARCH, watching, WATCHING } from '../support/watch.ts';
 
 const AT_SEA = { ...ON_AIR, service: 'maritime', dialHz: 8_310_000 };
 const logOf = async (bench) => (await bench.do('watchReadLog', { dayMs: NOON_MS })).map(({ text }) => text);
@@ -94,4 +103,75 @@ test('the practice band has NAVTEX and routine DSC, marked as practice, which th
     { isPractice: true, call: { category: 'routine' } },
     [],
   ]);
+});
+
+test('a distress alert and a search and rescue message, heard at once, each raise one alarm that outlasts a restart until it is acknowledged', async () => {
+  const ship = await watching();
+  const alert = dscSignal(DISTRESS, 2300);
+  await ship.play(mixed(keyBits(navtexBits(SEARCH), 1000), joined(alert, alert)));
+  await ship.do('halt');
+  expect([ship.watch().isOn, ship.watch().alarms]).toMatchObject([
+    true,
+    [
+      { kind: 'dsc', text: expect.stringMatching(/DISTRESS ALERT from 235099990: sinking, at 50°12'N 004°35'W/) },
+      { kind: 'navtex', text: expect.stringContaining('MAN OVERBOARD') },
+    ],
+  ]);
+  expect(await ship.do('watchListCalls', { limit: 9 })).toMatchObject([
+    { copies: 2, dialHz: WATCHING.dialHz, isPractice: false },
+  ]);
+  await ship.do('watchAcknowledge', { kind: 'navtex', id: 1 });
+  await ship.play(keyBits(navtexBits(SEARCH)));
+  expect(await ship.do('watchListBroadcasts', { limit: 9 })).toMatchObject([
+    { identity: 'PD07', copies: 2, alarm: 'acknowledged' },
+  ]);
+  await Promise.all([ship.station.close(), pass(2)]);
+  const again = new Station({ dataDir: ship.dataDir, isPractice: true });
+  expect([
+    again.state.watch.alarms.map(({ kind }) => kind),
+    again.settings.keepsWatch,
+    again.state.link.isAnswering,
+    ship.card.sounds,
+  ]).toEqual([['dsc'], true, false, []]);
+  await Promise.all([again.close(), pass(2)]);
+});
+
+test('the scan steps through the T-BUS table, stays for a call, and stops where the operator puts the dial', async () => {
+  const dials = [2_185_800, 8_412_800];
+  const watchChannels = dials.map((dialHz) => ({ name: '', dialHz, isScanned: true }));
+  const ship = await watching({ watchChannels, scansWatch: true, watchDwellSeconds: 5 });
+  await until(() => ship.station.settings.dialHz === dials[0], 6);
+  await pass(0.5);
+  const sent = ship.serial.written.join('');
+  expect(sent).toMatch(/c2a0c2852000218580c2852100841280.*c2b100c32400218580$/);
+  await ship.play(dscSignal(routineCall('999000011', '235012345', 8_294_000)), dials[0]);
+  expect(await ship.do('watchListCalls', { limit: 9 })).toMatchObject([{ dialHz: dials[0], alarm: 'none' }]);
+  await until(() => ship.station.settings.dialHz === dials[1], 15);
+  await ship.set({ dialHz: 4_207_800 });
+  await pass(6);
+  expect([ship.station.settings.dialHz, ship.watch().isScanning, ship.watch().isOn]).toEqual([4_207_800, false, true]);
+});
+
+test('when its thread dies the watch says so, starts another, and raises the next alarm', async () => {
+  const ears = earThread();
+  const ship = await watching({}, { ears });
+  await pass(1);
+  await ears.worker.terminate();
+  await pass(3);
+  expect([await ship.log(), ship.notices()]).toEqual([
+    ['Watch begun', 'Watch interrupted: its thread stopped'],
+    expect.stringContaining('It is started again'),
+  ]);
+  await ship.play(dscSignal(DISTRESS));
+  // The thread runs in real time.
+  while (ship.watch().alarms.length === 0) await once(ears.worker, 'message');
+  expect(ship.watch().alarms).toMatchObject([{ kind: 'dsc', text: expect.stringContaining('sinking') }]);
+});
+
+test('ten minutes of noise and of other modes raise no message, call or alarm, and get no answer', () => {
+  expect(falseFinds(300)).toEqual({ Noise: [], 'Other modes': [] });
+});
+
+test('the same count does find a real call', () => {
+  expect(findsIn([['alert', joined(dscSignal(DISTRESS), silence(4))]])).toEqual(['dsc in alert']);
 });

@@ -1,75 +1,14 @@
 // The standing watch of a whole station, on simulated time.
 import { expect, test } from 'vitest';
-import { monotonicMs } from '../../src-main/dsp/monotonic.ts';
-import { routineCall } from '../../src-main/modes/dsc/practice.ts';
-import { keyBits } from '../../src-main/modes/fsk/signal.ts';
-import { navtexBits } from '../../src-main/modes/sitor/fec/sender.ts';
-import { WatchStore } from '../../src-main/store/watch.ts';
+import { Random } from '../../src-main/dsp/random.ts';
+import { senseSignals } from '../../src-main/modes/watch/signal-sense.ts';
 import { emptyDatabase } from '../../src-main/store/database.ts';
-import { Station } from '../../src-main/station/station.ts';
+import { WatchStore } from '../../src-main/store/watch.ts';
+import { Visit } from '../../src-main/station/watch/visit.ts';
 import { DAY_MS } from '../../src-shared/time.ts';
-import { NOON_MS, ON_AIR, openStation, pass, simulateTime, until } from '../support/stations.ts';
-import { dscSignal, joined, mixed } from '../support/telex.ts';
-
-const WATCHING = {
-  ...ON_AIR,
-  service: 'maritime',
-  mySelcal: '235012345',
-  shipCall: 'MABC',
-  dialHz: 8_412_800,
-  keepsWatch: true,
-};
-/** From 235099990, sinking at 50°12'N 004°35'W at 12:00. */
-const DISTRESS = [112, 23, 50, 99, 99, 0, 105, 15, 1, 20, 4, 35, 12, 0, 109, 127];
-const SEARCH = 'ZCZC PD07\nMAN OVERBOARD NEAR 50-12N 004-35W\nNNNN';
-
-async function watching(settings = {}) {
-  simulateTime();
-  const ship = await openStation({ ...WATCHING, ...settings });
-  ship.card.farLevel = 0.1;
-  return Object.assign(ship, {
-    watch: () => ship.station.state.watch,
-    log: async () => (await ship.do('watchReadLog', { dayMs: NOON_MS })).map(({ text }) => text),
-    /** With a dial, it is heard only there. */
-    play(samples, dialHz) {
-      const far = { sounds: [{ samples, startMs: monotonicMs(), fromMs: 0, untilMs: Infinity }] };
-      const isTuned = () => dialHz === undefined || ship.station.settings.dialHz === dialHz;
-      Object.defineProperty(ship.card, 'far', { get: () => (isTuned() ? far : null), configurable: true });
-      return pass(samples.length / 12_000 + 4);
-    },
-  });
-}
-
-test('a distress alert and a search and rescue message, heard at once, each raise one alarm that outlasts a restart until it is acknowledged', async () => {
-  const ship = await watching();
-  const alert = dscSignal(DISTRESS, 2300);
-  await ship.play(mixed(keyBits(navtexBits(SEARCH), 1000), joined(alert, alert)));
-  await ship.do('halt');
-  expect([ship.watch().isOn, ship.watch().alarms]).toMatchObject([
-    true,
-    [
-      { kind: 'dsc', text: expect.stringMatching(/DISTRESS ALERT from 235099990: sinking, at 50°12'N 004°35'W/) },
-      { kind: 'navtex', text: expect.stringContaining('MAN OVERBOARD') },
-    ],
-  ]);
-  expect(await ship.do('watchListCalls', { limit: 9 })).toMatchObject([
-    { copies: 2, dialHz: WATCHING.dialHz, isPractice: false },
-  ]);
-  await ship.do('watchAcknowledge', { kind: 'navtex', id: 1 });
-  await ship.play(keyBits(navtexBits(SEARCH)));
-  expect(await ship.do('watchListBroadcasts', { limit: 9 })).toMatchObject([
-    { identity: 'PD07', copies: 2, alarm: 'acknowledged' },
-  ]);
-  await Promise.all([ship.station.close(), pass(2)]);
-  const again = new Station({ dataDir: ship.dataDir, isPractice: true });
-  expect([
-    again.state.watch.alarms.map(({ kind }) => kind),
-    again.settings.keepsWatch,
-    again.state.link.isAnswering,
-    ship.card.sounds,
-  ]).toEqual([['dsc'], true, false, []]);
-  await Promise.all([again.close(), pass(2)]);
-});
+import { NOON_MS, pass } from '../support/stations.ts';
+import { dscSignal, onAir, RATE_HZ } from '../support/telex.ts';
+import { DISTRESS, watching } from '../support/watch.ts';
 
 test('an alarm is raised even when nothing can be stored, and the call is stored when it can be', async () => {
   const ship = await watching();
@@ -82,22 +21,6 @@ test('an alarm is raised even when nothing can be stored, and the call is stored
   ship.station.database.pragma('query_only = OFF');
   await pass(1.5);
   expect([ship.watch().alarms, ship.station.state.problems]).toMatchObject([[{ id: 1 }], []]);
-});
-
-test('the scan steps through the T-BUS table, stays for a call, and stops where the operator puts the dial', async () => {
-  const dials = [2_185_800, 8_412_800];
-  const watchChannels = dials.map((dialHz) => ({ name: '', dialHz, isScanned: true }));
-  const ship = await watching({ watchChannels, scansWatch: true, watchDwellSeconds: 5 });
-  await until(() => ship.station.settings.dialHz === dials[0], 6);
-  await pass(0.5);
-  const sent = ship.serial.written.join('');
-  expect(sent).toMatch(/c2a0c2852000218580c2852100841280.*c2b100c32400218580$/);
-  await ship.play(dscSignal(routineCall('999000011', '235012345', 8_294_000)), dials[0]);
-  expect(await ship.do('watchListCalls', { limit: 9 })).toMatchObject([{ dialHz: dials[0], alarm: 'none' }]);
-  await until(() => ship.station.settings.dialHz === dials[1], 15);
-  await ship.set({ dialHz: 4_207_800 });
-  await pass(6);
-  expect([ship.station.settings.dialHz, ship.watch().isScanning, ship.watch().isOn]).toEqual([4_207_800, false, true]);
 });
 
 test('the inbox merges repeats into the best copy, for 72 hours, but not those numbered 00', () => {
@@ -130,4 +53,62 @@ test('filters hide stations and subjects, but not the subjects that may not be r
   const listed = async (isUnfiltered) =>
     (await ship.do('watchListBroadcasts', { limit: 9, isUnfiltered })).map(({ identity }) => identity);
   expect([await listed(false), (await listed(true)).length]).toEqual([['QE00', 'PD02', 'PA01'], 5]);
+});
+
+function inbox() {
+  const store = new WatchStore(emptyDatabase());
+  const hear = (text, { to = null, source = 'air' } = {}) =>
+    store.keepBroadcast({ text, to, snrDb: 5 }, { source, dialHz: 516_300, utcMs: NOON_MS }, () => false);
+  return { store, hear };
+}
+
+const FORECAST = 'FORECAST FOR THE OUTER BANK AND THE EASTERN APPROACHES: WEST 4, SHOWERS, GOOD';
+
+test('a broadcast with no identity is not taken for an earlier one that is nearly the same, or was for others', () => {
+  const { store, hear } = inbox();
+  const texts = [FORECAST, FORECAST.replace('4', '9')];
+  for (const text of texts) hear(text);
+  hear(FORECAST, { to: '235012345' });
+  expect(store.broadcasts(false, 9).map(({ text }) => text)).toEqual([FORECAST, texts[1], FORECAST]);
+});
+
+test('a message is unread again when a repeat adds to it, and only then', () => {
+  const { store, hear } = inbox();
+  const whole = `ZCZC PE01\n${FORECAST}\nNNNN`;
+  const states = [whole.slice(0, 60), whole.slice(0, 60), whole].map((text) => {
+    store.markRead(1);
+    hear(text);
+    return store.broadcasts(false, 9).map(({ isRead }) => isRead);
+  });
+  expect(states).toEqual([[false], [true], [false]]);
+});
+
+test('what a recording holds is practice, and stays out of the real inbox and radio log', () => {
+  const { store, hear } = inbox();
+  hear(FORECAST, { source: 'file' });
+  expect([store.broadcasts(false, 9), store.log(false, NOON_MS), store.broadcasts(true, 9)]).toMatchObject([
+    [],
+    [],
+    [{ isPractice: true }],
+  ]);
+});
+
+test('signals that come and go hold a scan for seconds, and one that is read for ten minutes at most', () => {
+  const leaves = ['linger', 'stay'].map((hold) => {
+    const visit = new Visit(516_300, 0, 6);
+    for (let nowMs = 0; nowMs < Math.min(visit.leaveMs, 1e6); nowMs += 500) visit[hold](nowMs);
+    return visit.leaveMs;
+  });
+  expect(leaves).toEqual([13_000, 600_000]);
+});
+
+test('the dots of a weak DSC call are sensed within a second, and noise is not', () => {
+  const random = new Random(1);
+  const weak = onAir(dscSignal(DISTRESS), -6).subarray(0, 3 * RATE_HZ);
+  const sensed = [new Float32Array(60 * RATE_HZ).map(() => random.gaussian()), weak].map((samples) => {
+    let isSensed = false;
+    senseSignals(() => (isSensed = true))(samples);
+    return isSensed;
+  });
+  expect(sensed).toEqual([false, true]);
 });

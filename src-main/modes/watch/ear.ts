@@ -5,6 +5,7 @@ import { DscReader } from '../dsc/reader.ts';
 import { FskReceiver } from '../fsk/receiver.ts';
 import { ListenerThread, type Listener, type ListenerService } from '../listener-thread.ts';
 import { FecReader } from '../sitor/fec/reader.ts';
+import { senseSignals } from './signal-sense.ts';
 
 export interface EarOptions {
   dialHz: number;
@@ -20,6 +21,8 @@ export type EarEvent =
   | { type: 'dsc'; call: HeardCall; dialHz: number }
   /** The broadcast in hand, as far as it has come. */
   | { type: 'progress'; text: string }
+  /** Something like FSK is there. It takes seconds more to tell what it is. */
+  | { type: 'signal'; dialHz: number }
   | { type: 'reading'; isReading: boolean }
   | { type: 'ended'; error: string | null };
 
@@ -35,6 +38,9 @@ export function openEar(options: EarOptions, emit: (event: EarEvent) => void): L
       }),
       new DscReader((call) => emit({ type: 'dsc', call, dialHz })),
     ]);
+  const senseOn = (dialHz: number): ((samples: Float32Array) => void) =>
+    senseSignals(() => emit({ type: 'signal', dialHz }));
+  let sense = senseOn(options.dialHz);
   let receiver: FskReceiver | null = receiverOn(options.dialHz);
   let wasReading = false;
 
@@ -46,6 +52,7 @@ export function openEar(options: EarOptions, emit: (event: EarEvent) => void): L
 
   return {
     hear(samples) {
+      sense(samples);
       receiver?.hear(samples);
       tellReading();
     },
@@ -54,6 +61,7 @@ export function openEar(options: EarOptions, emit: (event: EarEvent) => void): L
       receiver = dialHz === null ? null : receiverOn(dialHz);
       tellReading();
       if (dialHz === null) emit({ type: 'ended', error: null });
+      else sense = senseOn(dialHz);
     },
   };
 }

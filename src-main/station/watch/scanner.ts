@@ -3,18 +3,11 @@ import { messageOf } from '../../../src-shared/errors.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
 import type { DeskHost } from '../desk-host.ts';
-
-/** For the next message of a broadcast, or the answer to a call. */
-const HANG_MS = 8000;
-/** A NAVTEX station's slot. After it the other channels get a turn, even from a signal that never ends. */
-const LONGEST_STAY_MS = 600_000;
+import { Visit } from './visit.ts';
 
 export class Scanner {
   private readonly host: DeskHost;
-  private arrivedMs = -Infinity;
-  private leaveMs = 0;
-  /** Where it has put the dial. */
-  private dialHz: number | null = null;
+  private visit: Visit | null = null;
 
   constructor(host: DeskHost) {
     this.host = host;
@@ -29,22 +22,24 @@ export class Scanner {
 
   /** It begins with the next channel when it is ticked again. */
   pause(): void {
-    this.dialHz = null;
+    this.visit = null;
+  }
+
+  linger(): void {
+    this.visit?.linger(monotonicMs());
   }
 
   stay(): void {
-    this.leaveMs = Math.max(this.leaveMs, Math.min(monotonicMs() + HANG_MS, this.arrivedMs + LONGEST_STAY_MS));
+    this.visit?.stay(monotonicMs());
   }
 
   tick(): void {
-    const { host, dials } = this;
+    const { host, dials, visit } = this;
     const { dialHz, watchDwellSeconds, usesScanTable } = host.settings();
-    if (this.dialHz !== null && this.dialHz !== dialHz)
-      return this.stop('The dial was moved, so the watch stays there');
-    if (this.dialHz !== null && monotonicMs() < this.leaveMs) return undefined;
-    const next =
-      this.dialHz === null && dials.includes(dialHz) ? dialHz : dials[(dials.indexOf(dialHz) + 1) % dials.length]!;
-    [this.dialHz, this.arrivedMs, this.leaveMs] = [next, monotonicMs(), monotonicMs() + 1000 * watchDwellSeconds];
+    if (visit !== null && visit.dialHz !== dialHz) return this.stop('The dial was moved, so the watch stays there');
+    if (visit !== null && monotonicMs() < visit.leaveMs) return undefined;
+    const next = visit === null && dials.includes(dialHz) ? dialHz : dials[(dials.indexOf(dialHz) + 1) % dials.length]!;
+    this.visit = new Visit(next, monotonicMs(), watchDwellSeconds);
     return this.tune({ dialHz: next, txDialHz: null }, usesScanTable ? dials : []);
   }
 

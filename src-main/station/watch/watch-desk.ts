@@ -83,7 +83,7 @@ export class WatchDesk {
 
   carryOut(command: WatchCommand): unknown {
     const { host, log } = this;
-    const isPractice = host.hardware().source === 'practice';
+    const isPractice = host.hardware().source !== 'air';
     switch (command.type) {
       case 'watchListBroadcasts':
         return log.store
@@ -135,17 +135,28 @@ export class WatchDesk {
   }
 
   private handle(event: EarEvent, source: Source): void {
-    if (event.type === 'dsc') this.log.keepCall(event.call, { source, dialHz: event.dialHz });
-    else if (event.type === 'broadcast') this.log.keepBroadcast(event.broadcast, { source, dialHz: event.dialHz });
-    else if (event.type === 'reading') this.isReading = event.isReading;
-    else if (event.type === 'ended') this.loseEar(event.error);
-    if (event.type !== 'dsc' && (event.type !== 'reading' || !event.isReading))
-      this.incoming = event.type === 'progress' ? event.text.slice(-SHOWN_CHARACTERS) : '';
+    switch (event.type) {
+      case 'dsc':
+        return this.log.keepCall(event.call, { source, dialHz: event.dialHz });
+      case 'broadcast':
+        this.incoming = '';
+        return this.log.keepBroadcast(event.broadcast, { source, dialHz: event.dialHz });
+      case 'progress':
+        this.incoming = event.text.slice(-SHOWN_CHARACTERS);
+        return undefined;
+      case 'signal':
+        return event.dialHz === this.ear?.dialHz ? this.scanner.linger() : undefined;
+      case 'reading':
+        [this.isReading, this.incoming] = [event.isReading, event.isReading ? this.incoming : ''];
+        return undefined;
+      default:
+        return this.loseEar(event.error);
+    }
   }
 
   private loseEar(error: string | null): void {
     const { ear } = this;
-    [this.ear, this.isReading] = [null, false];
+    [this.ear, this.isReading, this.incoming] = [null, false, ''];
     ear?.ended.resolve();
     if (ear === null || error === null || !this.isOn) return;
     this.restartMs = monotonicMs() + RESTART_MS;

@@ -78,7 +78,7 @@ export class WatchLog {
       kind,
       id: --this.lastUnsavedId,
       utcMs: heard.utcMs,
-      isPractice: heard.source === 'practice',
+      isPractice: heard.source !== 'air',
       text: alarmText ?? '',
     };
     if (alarmText !== null && !this.unsaved.values().some(({ text }) => text === alarmText)) this.unsaved.add(alarm);

@@ -82,10 +82,10 @@ const fields = {
   /** Further lines for its header, as `TAG: value`. */
   cabrilloHeader: z.string().max(2000),
 
-  mySelcal: z
-    .string()
-    .trim()
-    .refine((text) => text === '' || IDENTITIES.selcal.isValid(text), `A SELCAL takes ${IDENTITIES.selcal.form}`),
+  mySelcal: upperCase.refine(
+    (text) => text === '' || IDENTITIES.telex.isValid(text),
+    `A SELCAL takes ${IDENTITIES.selcal.form}; for telex alone, ${IDENTITIES.telex.form}`,
+  ),
   linkMode: z.enum(LINK_MODES),
   ofdmExtension: z.literal(OFDM_EXTENSIONS),
   pactorEqualizer: z.literal(PACTOR_EQUALIZERS),

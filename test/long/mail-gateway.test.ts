@@ -15,102 +15,115 @@ const fileFor = (seed, length) => Buffer.from(randomBytes(length, new Random(see
 const described = (mails) =>
   mails.map(({ subject, attachments }) => `${subject} ${attachments[0].content.toString('base64')}`).toSorted();
 
-/** Passes bytes both ways. `strike` is called as the chunk with that number, counted from 1, has been passed on. */
-async function openTap(port, fatalChunk, strike) {
-  let chunks = 0;
+/** Passes bytes both ways, up to that many of the flight with that number. Then it strikes, and passes no more. */
+async function openTap(port, fatalFlight, leftBytes, strike) {
+  let [flight, speaker, hasStruck] = [-1, null, false];
   const server = createServer((near) => {
     const far = connect(port, '127.0.0.1');
     for (const [from, to] of [
       [near, far],
       [far, near],
     ]) {
-      from.on('error', () => {}).on('close', () => to.destroy());
-      from.on('data', (bytes) => to.write(bytes, () => ++chunks === fatalChunk && strike()));
+      from.on('error', () => {}).on('close', () => to.destroySoon());
+      from.on('data', (bytes) => {
+        if (hasStruck) return;
+        flight += Number(speaker !== from);
+        speaker = from;
+        const passed = bytes.subarray(0, flight < fatalFlight ? Infinity : flight === fatalFlight ? leftBytes : 0);
+        to.write(passed);
+        if (flight === fatalFlight) leftBytes -= passed.length;
+        hasStruck = passed.length < bytes.length;
+        if (hasStruck) strike();
+      });
     }
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   return server;
 }
 
-test('either process is killed at seeded points: each mail arrives once and whole, and none is marked sent before that', async () => {
-  using shoreFolder = scratchFolder();
-  using shipFolder = dataFolder();
-  const shore = openShore({ database: openDatabase(shoreFolder.path) });
-  const ship = openShip(shore, { database: openDatabase(shipFolder.path) });
-  const random = new Random(11);
-  const written = { up: [], down: [] };
-  const counts = { kills: 0, unconfirmed: 0, halfway: 0 };
-  // So that the uplink, which is down, does not try every mail again at each start.
-  const args = ['--retry', 3600];
-  let gateway = await startGateway(shoreFolder.path, args);
-  const exchange = (port) =>
-    start(
-      process.execPath,
-      [
-        LAUNCHER,
-        'mail',
-        'exchange',
-        '--my-call',
-        ship.call,
-        '--data-dir',
-        shipFolder.path,
-        `sparks+tcp://127.0.0.1:${port}/C0AST`,
-      ],
-      {
-        env: { ...process.env, SPARKS_SECRET: ship.key },
-      },
-    );
-  const count = ({ database }, sql) => database.prepare(`SELECT count(*) FROM ${sql}`).pluck().get();
-  try {
-    while (counts.kills < KILLS) {
-      for (const [way, waiting, post] of [
-        ['up', ship.subjects('outbox'), ship.post],
-        ['down', shore.waiting(), shore.take],
-      ]) {
-        for (let more = waiting.length; more < 2; more++) {
-          const mail = {
-            subject: `${way} ${written[way].length}`,
-            file: fileFor(written[way].length, more === 0 ? 40_000 : 300),
-          };
-          written[way].push(`${mail.subject} ${mail.file.toString('base64')}`);
-          await post({ subject: mail.subject, files: { file: mail.file } });
+test(
+  'either process is killed at seeded points: each mail arrives once and whole, and none is marked sent before that',
+  async () => {
+    using shoreFolder = scratchFolder();
+    using shipFolder = dataFolder();
+    const shore = openShore({ database: openDatabase(shoreFolder.path) });
+    const ship = openShip(shore, { database: openDatabase(shipFolder.path) });
+    const random = new Random(11);
+    const written = { up: [], down: [] };
+    const counts = { kills: 0, unconfirmed: 0, halfway: 0 };
+    // So that the uplink, which is down, does not try every mail again at each start.
+    const args = ['--retry', 3600];
+    let gateway = await startGateway(shoreFolder.path, args);
+    const exchange = (port) =>
+      start(
+        process.execPath,
+        [
+          LAUNCHER,
+          'mail',
+          'exchange',
+          '--my-call',
+          ship.call,
+          '--data-dir',
+          shipFolder.path,
+          `sparks+tcp://127.0.0.1:${port}/C0AST`,
+        ],
+        {
+          env: { ...process.env, SPARKS_SECRET: ship.key },
+        },
+      );
+    const count = ({ database }, sql) => database.prepare(`SELECT count(*) FROM ${sql}`).pluck().get();
+    try {
+      // Some must fall in the middle of a mail, and some between a commit and its answer.
+      while (counts.kills < KILLS || counts.halfway === 0 || counts.unconfirmed === 0) {
+        for (const [way, waiting, post] of [
+          ['up', ship.subjects('outbox'), ship.post],
+          ['down', shore.waiting(), shore.take],
+        ]) {
+          for (let more = waiting.length; more < 2; more++) {
+            const mail = {
+              subject: `${way} ${written[way].length}`,
+              file: fileFor(written[way].length, more === 0 ? 40_000 : 300),
+            };
+            written[way].push(`${mail.subject} ${mail.file.toString('base64')}`);
+            await post({ subject: mail.subject, files: { file: mail.file } });
+          }
         }
+        const [isGateway, fatalFlight, delayMs] = [
+          random.uniform() < 0.5,
+          random.pick([0, 1, 1, 2, 2, 3]),
+          random.between(-5, 20),
+        ];
+        const leftBytes = Math.floor(random.between(0, [60, 44_000, 44_000, 30][fatalFlight]));
+        let child;
+        const kill = () => (isGateway ? gateway : child).kill('SIGKILL');
+        let struck = Promise.resolve();
+        const strike = () =>
+          (struck = delayMs <= 0 ? kill() : new Promise((resolve) => setTimeout(() => resolve(kill()), delayMs)));
+        await using tap = await openTap(gateway.port, fatalFlight, leftBytes, strike);
+        child = exchange(tap.address().port);
+        const [code] = await child.exited;
+        await struck;
+        counts.kills += Number(code !== 0);
+        if (gateway.killed) gateway = await gateway.exited.then(() => startGateway(shoreFolder.path, args));
+        const [sent, ashore] = [ship.subjects('sent').length, count(shore.office, 'uplink')];
+        expect(ashore).toBeGreaterThanOrEqual(sent);
+        // The gateway's count is read first, since it may still be at work.
+        expect(shore.waiting().length + ship.subjects('inbox').length).toBeGreaterThanOrEqual(written.down.length);
+        counts.unconfirmed += Number(ashore > sent);
+        counts.halfway += Number(count(shore.office, 'pieces') + count(ship.room, 'pieces') > 0);
       }
-      const [isGateway, fatalChunk, delayMs] = [
-        random.uniform() < 0.5,
-        Math.ceil(random.between(0, 7)),
-        Math.floor(random.between(-10, 25)),
-      ];
-      let child;
-      const kill = () => (isGateway ? gateway : child).kill('SIGKILL');
-      let struck = Promise.resolve();
-      const strike = () =>
-        (struck = delayMs <= 0 ? kill() : new Promise((resolve) => setTimeout(() => resolve(kill()), delayMs)));
-      await using tap = await openTap(gateway.port, fatalChunk, strike);
-      child = exchange(tap.address().port);
-      const [code] = await child.exited;
-      await struck;
-      counts.kills += Number(code !== 0);
-      if (gateway.killed) gateway = await gateway.exited.then(() => startGateway(shoreFolder.path, args));
-      const [sent, ashore] = [ship.subjects('sent').length, count(shore.office, 'uplink')];
-      expect(ashore).toBeGreaterThanOrEqual(sent);
-      // The gateway's count is read first, since it may still be at work.
-      expect(shore.waiting().length + ship.subjects('inbox').length).toBeGreaterThanOrEqual(written.down.length);
-      counts.unconfirmed += Number(ashore > sent);
-      counts.halfway += Number(count(shore.office, 'pieces') + count(ship.room, 'pieces') > 0);
+      expect(await exchange(gateway.port).exited).toEqual([0, null]);
+    } finally {
+      await gateway[Symbol.asyncDispose]();
     }
-    expect(await exchange(gateway.port).exited).toEqual([0, null]);
-  } finally {
-    await gateway[Symbol.asyncDispose]();
-  }
-  expect([ship.subjects('outbox'), shore.waiting()]).toEqual([[], []]);
-  expect([described(await shore.outbound()), described(await ship.read('inbox'))]).toEqual([
-    written.up.toSorted(),
-    written.down.toSorted(),
-  ]);
-  // The kills did fall in the middle of a mail, and between a commit and its answer.
-  expect(Math.min(counts.unconfirmed, counts.halfway)).toBeGreaterThan(0);
-}, 30_000 * KILLS);
+    expect([ship.subjects('outbox'), shore.waiting()]).toEqual([[], []]);
+    expect([described(await shore.outbound()), described(await ship.read('inbox'))]).toEqual([
+      written.up.toSorted(),
+      written.down.toSorted(),
+    ]);
+  },
+  30_000 * KILLS,
+);
 
 test('500 ships at once lose nothing', async () => {
   using folder = scratchFolder();

@@ -1,0 +1,4 @@
+import { serveListeners } from '../listener-thread.ts';
+import { openController } from './controller-thread.ts';
+
+serveListeners(openController);

@@ -30,6 +30,7 @@ await bundle({
     electron: 'src-main/electron/main.ts',
     'decoder-worker': 'src-main/modes/ftx/decoder-worker.ts',
     'modem-worker': 'src-main/modes/link/modem-worker.ts',
+    'ale-worker': 'src-main/modes/ale/ale-worker.ts',
     'watch-worker': 'src-main/modes/watch/watch-worker.ts',
     'backup-worker': 'src-main/store/backup-worker.ts',
     'mail-worker': 'src-main/mail/heavy/worker.ts',

@@ -72,7 +72,14 @@ export interface AleDeskState {
 
 /** `sent` is for what gets no answer by its nature, and `refused` for what the guard or the radio would not send. */
 export type AleCallStatus =
-  'waiting' | 'answered' | 'sent' | 'rejected' | 'unanswered' | 'busy' | 'refused' | 'cancelled';
+  | 'waiting'
+  | 'answered'
+  | 'sent'
+  | 'rejected'
+  | 'unanswered'
+  | 'busy'
+  | 'refused'
+  | 'cancelled';
 
 export interface AleEntry {
   id: number;

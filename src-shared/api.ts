@@ -1,5 +1,6 @@
 // The station's API: commands in, events out, as JSON over one WebSocket.
 import { z } from 'zod';
+import { ALE_COMMANDS, type AleResults } from './ale-desk.ts';
 import { command } from './command.ts';
 import { TX_STEPS } from './ftx.ts';
 import type { LinkEntry, LinkQuality, LinkRecord, OverheardText } from './link.ts';
@@ -73,6 +74,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('readLink', { id: z.int() }),
 
   ...MAIL_COMMANDS,
+  ...ALE_COMMANDS,
   ...STT_COMMANDS,
   ...WATCH_COMMANDS,
 
@@ -124,7 +126,7 @@ export interface QsoPage {
   undoable: number;
 }
 
-interface Results extends MailResults, SttResults, WatchResults {
+interface Results extends AleResults, MailResults, SttResults, WatchResults {
   listDevices: Devices;
   findClearFrequency: { offsetHz: number };
   correctClock: { changeMs: number };

@@ -1,6 +1,7 @@
 // Everything the station remembers between runs. Each field has a default, so older stored settings always open.
 import { z } from 'zod';
 import { parseAddress } from './address.ts';
+import { ALE_SETTINGS, DEFAULT_ALE_DESK_SETTINGS } from './ale-desk.ts';
 import { SERVICES } from './bands.ts';
 import { isCallsign, isMaritimeCall } from './callsign.ts';
 import { ACTIVITIES } from './contests.ts';
@@ -132,6 +133,7 @@ const fields = {
   /** For Winlink peers that call by telnet. 0 for none. */
   winlinkPort: wholeNumber('A port', 0, 65_535, ''),
 
+  ...ALE_SETTINGS,
   ...STT_SETTINGS,
   /** It goes on after a restart, but answers no call until it is allowed to again. */
   keepsWatch: z.boolean(),
@@ -259,6 +261,7 @@ export const DEFAULT_SETTINGS: Settings = {
   bridges: [],
   answersWinlink: false,
   winlinkPort: 0,
+  ...DEFAULT_ALE_DESK_SETTINGS,
   ...DEFAULT_STT_SETTINGS,
   keepsWatch: false,
   scansWatch: false,

@@ -1,4 +1,5 @@
 // What the station tells its screens.
+import type { AleDeskState } from './ale-desk.ts';
 import type { Exchange, FtxMode, Parity, TxStep } from './ftx.ts';
 import type { Position } from './grid.ts';
 import type { LinkState } from './link.ts';
@@ -110,13 +111,14 @@ export interface StationState {
   isMonitoring: boolean;
   isDecoding: boolean;
   /** What is on the air now. */
-  sending: { kind: 'message' | 'tune' | 'test' | 'link' | 'stt'; text: string } | null;
+  sending: { kind: 'message' | 'tune' | 'test' | 'link' | 'ale' | 'stt'; text: string } | null;
   confirmation: Confirmation;
   /** Why a transmission would be refused as things stand. */
   refusal: string | null;
   qso: QsoState;
   link: LinkState;
   mail: MailState;
+  ale: AleDeskState;
   stt: SttState;
   watch: WatchState;
   /** Lines with a lower id were heard on another dial, mode or source, and cannot be answered. */
@@ -135,6 +137,8 @@ export interface StationState {
 
 /** Sent a few times a second. */
 export interface Pulse {
+  /** The channel that ALE is on, while it has the radio. */
+  aleHz?: number;
   utcMs: number;
   /** The input's level below full scale; null when no audio is coming in. */
   levelDb: number | null;

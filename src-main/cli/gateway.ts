@@ -31,13 +31,17 @@ interface Options {
 const log = (line: string): void => console.error(`${new Date().toISOString().slice(0, 19)}Z ${line}`);
 
 function watchRadio(station: Station, gateway: Gateway, options: Options): ShoreWatch {
-  const { linkMode, dialHz } = station.settings;
+  const { linkMode, dialHz, aleAtGateway } = station.settings;
   if (station.hardware.source !== 'air' || !isMailMode(linkMode))
     throw new InputError(
       '--radio needs a sound card, and OFDM or PACTOR as the link mode: set them with sparks serve, on the same --data-dir',
     );
   station.on('event', (event) => event.type === 'notice' && log(event.text));
-  log(`On the radio in ${LINK_MODE_FACTS[linkMode].title}, at ${formatKhz(dialHz)}`);
+  const { address, channels } = station.aleDesk.state;
+  const where = aleAtGateway
+    ? `after an ALE call to ${address} on ${channels.map(({ hz }) => formatKhz(hz)).join(', ') || 'no channel'}`
+    : `at ${formatKhz(dialHz)}`;
+  log(`On the radio in ${LINK_MODE_FACTS[linkMode].title}, ${where}`);
   return new ShoreWatch(station, gateway, { hasBeacon: options.beacon, hasMorse: options.morse === true, log });
 }
 

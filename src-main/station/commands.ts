@@ -1,4 +1,5 @@
 // Which part of the station carries out each command of the API.
+import { isAleCommand } from '../../src-shared/ale-desk.ts';
 import type { Command } from '../../src-shared/api.ts';
 import { isMailCommand } from '../../src-shared/mail/commands.ts';
 import type { LogbookName, Progress } from '../../src-shared/qso.ts';
@@ -33,6 +34,7 @@ export function carryOut(station: StationParts, command: Command): unknown {
   const { desk, linkDesk, logDesk, settings, database } = station;
   const { guard } = station.hardware;
   if (isMailCommand(command)) return carryOutForMail(station.mailDesk, command);
+  if (isAleCommand(command)) return station.aleDesk.carryOut(command);
   if (isSttCommand(command)) return station.sttDesk.carryOut(command);
   if (isWatchCommand(command)) return station.watchDesk.carryOut(command);
   switch (command.type) {
@@ -61,12 +63,15 @@ export function carryOut(station: StationParts, command: Command): unknown {
       return correctClock(station);
 
     case 'linkListen':
+      if (command.isOn) station.aleDesk.checkIsOff();
       return linkDesk.listen(command.isOn);
     case 'linkMonitor':
+      if (command.isOn) station.aleDesk.checkIsOff();
       return linkDesk.overhear(command.isOn);
     case 'readOverheard':
       return linkDesk.monitor.texts;
     case 'linkCall':
+      station.aleDesk.checkIsOff();
       return linkDesk.call(command.to, command.isForced === true);
     case 'linkSay':
       return linkDesk.conversation.say(command.text);

@@ -1,6 +1,7 @@
 import type { StationEvent } from '../../src-shared/api.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { Database } from '../store/database.ts';
+import type { AleDesk } from './ale/ale-desk.ts';
 import type { Clock } from './clock.ts';
 import type { Hardware } from './hardware.ts';
 import type { LinkDesk } from './link/link-desk.ts';
@@ -10,6 +11,7 @@ export interface DeskHost {
   clock: Clock;
   database: Database;
   links: LinkDesk;
+  ale(): AleDesk;
   settings(): Settings;
   hardware(): Hardware;
   changeSettings(change: Partial<Settings>, keeping?: 'until-exit'): Promise<void>;

@@ -2,6 +2,7 @@ import type { Settings } from '../../src-shared/settings.ts';
 import type { StationState } from '../../src-shared/station-state.ts';
 import type { Database } from '../store/database.ts';
 import type { Activity } from './activity.ts';
+import type { AleDesk } from './ale/ale-desk.ts';
 import type { Clock } from './clock.ts';
 import type { FtxDesk } from './ftx-desk.ts';
 import type { Hardware } from './hardware.ts';
@@ -17,6 +18,7 @@ export interface StationParts {
   readonly settings: Settings;
   readonly state: StationState;
   readonly activity: Activity;
+  readonly aleDesk: AleDesk;
   readonly clock: Clock;
   readonly database: Database;
   readonly desk: FtxDesk;

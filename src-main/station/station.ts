@@ -5,6 +5,7 @@ import { messageOf } from '../../src-shared/errors.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import type { Pulse, StationState } from '../../src-shared/station-state.ts';
 import { DAY_MS } from '../../src-shared/time.ts';
+import type { ControllerService } from '../modes/ale/controller-thread.ts';
 import type { DecodeService } from '../modes/ftx/decode-job.ts';
 import { DecoderPool } from '../modes/ftx/decoder-pool.ts';
 import type { ModemService } from '../modes/link/modem-thread.ts';
@@ -12,6 +13,7 @@ import type { EarService } from '../modes/watch/ear.ts';
 import { checkRadio } from '../rig/radio.ts';
 import { ownDatabase, type Database } from '../store/database.ts';
 import { Activity } from './activity.ts';
+import { AleDesk } from './ale/ale-desk.ts';
 import { Clock } from './clock.ts';
 import { carryOut } from './commands.ts';
 import type { DeskHost } from './desk-host.ts';
@@ -39,6 +41,8 @@ export interface StationOptions extends HardwareOptions {
   modems?: ModemService;
   /** In place of the watch's thread. */
   ears?: EarService;
+  /** In place of ALE's thread. */
+  aleControllers?: ControllerService;
 }
 
 const TICK_MS = 25;
@@ -53,6 +57,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   readonly database: Database;
   readonly clock: Clock;
   readonly desk: FtxDesk;
+  readonly aleDesk: AleDesk;
   readonly linkDesk: LinkDesk;
   readonly logDesk: LogDesk;
   readonly mailDesk: MailDesk;
@@ -126,6 +131,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       clock: this.clock,
       database: this.database,
       links: this.linkDesk,
+      ale: () => this.aleDesk,
       settings: () => this.settings,
       hardware: () => this.hardware,
       changeSettings: (change, keeping) => this.changeSettings(change, keeping),
@@ -134,6 +140,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       emit: (event) => this.emit('event', event),
       notify: (text) => this.notify(text),
     };
+    this.aleDesk = new AleDesk(host, () => this.desk.leave('the radio is used for ALE'), options.aleControllers);
     this.mailDesk = new MailDesk(host);
     this.watchDesk = new WatchDesk(host, options.ears);
     this.on('event', (event) => this.others.tell(event));
@@ -147,6 +154,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
 
   /** The screen that has the radio in place of FT8 and FT4. */
   private get radioUser(): string | null {
+    if (this.aleDesk.dial !== null) return 'ALE';
     if (this.linkDesk.isOn) return this.mailDesk.radio.hasRadio ? 'Mail' : this.settings.keepsWatch ? 'Watch' : 'Link';
     return this.sttDesk.isOn ? 'STT' : null;
   }
@@ -159,9 +167,10 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       isMonitoring: this.isMonitoring,
       isDecoding: desk.receiver.isDecoding,
       sending: guard.current && { kind: guard.current.kind, text: guard.current.text },
-      confirmation: radio.rig.confirmation,
+      confirmation: (radio.rig.problem === null && this.aleDesk.dial?.confirmation) || radio.rig.confirmation,
       refusal: desk.refusal,
       qso: desk.transmitter.qso,
+      ale: this.aleDesk.state,
       link: this.linkDesk.state,
       mail: this.mailDesk.state,
       stt: this.sttDesk.state,
@@ -176,6 +185,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
         this.hardware,
         [
           this.recorder.problem,
+          this.aleDesk.log.queue.problem,
           this.linkDesk.log.problem,
           this.sttDesk.log.problem,
           this.watchDesk.log.queue.problem,
@@ -258,6 +268,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   /** Only mail that needs no screen goes on. */
   loseScreen(): void {
     const reason = 'no screen is connected';
+    this.aleDesk.loseOperator(reason);
     if (!this.mailDesk.runsUnattended) this.halt(reason);
     else if (this.mailDesk.radio.hasRadio) this.linkDesk.listen(false);
     else {
@@ -268,6 +279,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
 
   private haltLinks(reason: string): void {
     this.mailDesk.courier.stop(reason);
+    this.aleDesk.halt(reason);
     this.linkDesk.halt(reason);
   }
 
@@ -291,7 +303,12 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     clearInterval(this.timer);
     this.desk.leave('the station is closing');
     this.sttDesk.close();
-    const linksClosed = Promise.all([this.mailDesk.close(), this.linkDesk.close(), this.watchDesk.close()]);
+    const linksClosed = Promise.all([
+      this.aleDesk.close(),
+      this.mailDesk.close(),
+      this.linkDesk.close(),
+      this.watchDesk.close(),
+    ]);
     await this.swapping;
     await Promise.all([linksClosed, this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
     this.recorder.flush();
@@ -316,6 +333,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private followRadio(): void {
     const { tuning, confirmation } = this.hardware.radio.rig;
     const { rxHz, txHz } = tuningOf(this.settings);
+    if (tuning !== null && this.aleDesk.dial?.explains(tuning) === true) return;
     if (tuning === null || confirmation !== 'read-back' || (tuning.rxHz === rxHz && tuning.txHz === txHz)) return;
     this.adjust({ dialHz: tuning.rxHz, txDialHz: tuning.txHz === tuning.rxHz ? null : tuning.txHz });
   }
@@ -349,7 +367,8 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private hear(samples: Float32Array, startMs: number): void {
     this.meter.push(samples);
     this.linkDesk.hear(samples, startMs);
-    this.mailDesk.radio.hear(samples);
+    this.aleDesk.hear(samples, startMs);
+    if (this.aleDesk.dial === null) this.mailDesk.radio.hear(samples);
     this.sttDesk.hear(samples);
     this.watchDesk.hear(samples);
     if (!this.isMonitoring || this.radioUser !== null) return;
@@ -372,6 +391,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       );
     }
     this.mailDesk.courier.tick();
+    this.aleDesk.tick();
     this.sttDesk.tick();
     this.watchDesk.tick();
     this.linkDesk.tick();
@@ -380,12 +400,17 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       this.desk.transmitter.tick();
     }
     if (++this.ticks % TICKS_PER_PULSE === 0) {
-      this.pulse = { utcMs: this.clock.nowMs(), ...this.meter.read() };
+      this.pulse = {
+        utcMs: this.clock.nowMs(),
+        ...this.meter.read(),
+        aleHz: this.aleDesk.dial?.channelHz ?? undefined,
+      };
       this.emit('event', { type: 'pulse', pulse: this.pulse });
     }
     if (this.ticks % TICKS_PER_FLUSH === 0) {
       const { historyDays } = this.settings;
       this.recorder.flush(historyDays === 0 ? undefined : this.clock.nowMs() - historyDays * DAY_MS);
+      this.aleDesk.log.queue.flush();
       this.linkDesk.log.flush();
       this.sttDesk.log.flush();
       this.watchDesk.log.queue.flush();

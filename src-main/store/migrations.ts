@@ -1,4 +1,5 @@
 // The database's format. Migration n brings it to version n; one that has been released is never changed.
+import { ALE_TABLES } from './ale-format.ts';
 import { MAIL_TABLES } from './mail/format.ts';
 import { STT_TABLES } from './stt-format.ts';
 import { WATCH_TABLES } from './watch-format.ts';
@@ -93,4 +94,5 @@ export const MIGRATIONS: readonly string[] = [
   MAIL_TABLES,
   STT_TABLES,
   WATCH_TABLES,
+  ALE_TABLES,
 ];

@@ -1,6 +1,7 @@
 // The directory of the stations that carry our mail.
 import { z } from 'zod';
 import { parseAddress } from '../address.ts';
+import { optionalAleAddress } from '../ale-desk.ts';
 import { IDENTITIES, LINK_MODE_FACTS, type LinkMode } from '../link.ts';
 
 /** What each carries on a fair channel: about what docs/performance.md gives for the poorer ones. */
@@ -35,6 +36,8 @@ export const coastSchema = z
     call: z.string().trim().toUpperCase().refine(isMailCall, 'A coast station needs its call sign'),
     name: z.string().trim().max(60),
     selcal: z.string().trim(),
+    /** With one, it scans its simplex channels, and is found by an ALE call. */
+    aleAddress: optionalAleAddress.optional(),
     protocol: z.enum(PROTOCOLS),
     /** Empty if it is not on the internet. */
     address: z
@@ -48,6 +51,10 @@ export const coastSchema = z
       IDENTITIES.selcal.isValid(selcal) ||
       (selcal === '' && channels.every(({ mode }) => LINK_MODE_FACTS[mode].identity !== IDENTITIES.selcal)),
     `OFDM calls a station by its SELCAL: ${IDENTITIES.selcal.form}`,
+  )
+  .refine(
+    ({ aleAddress, channels }) => !aleAddress || channels.some(({ txDialHz }) => txDialHz === null),
+    'ALE needs a simplex channel',
   )
   .refine(({ address, channels }) => address !== '' || channels.length > 0, 'Give it a channel or an internet address');
 export type Coast = z.infer<typeof coastSchema>;

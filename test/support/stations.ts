@@ -1,5 +1,6 @@
 // Whole stations on simulated time.
 import { onTestFinished, vi } from 'vitest';
+import { openController } from '../../src-main/modes/ale/controller-thread.ts';
 import { openEar } from '../../src-main/modes/watch/ear.ts';
 import { Station } from '../../src-main/station/station.ts';
 import { FakeCard, FakeSerial } from './devices.ts';
@@ -36,6 +37,7 @@ export async function openStation(settings = {}, options = {}) {
     decode: decodeHere,
     modems: modemsHere,
     ears: { open: openEar, close: async () => {} },
+    aleControllers: { open: openController, close: async () => {} },
     seed: 1,
     soundCard: () => (bench.card = new FakeCard()),
     serialPort: serial.open,

@@ -7,7 +7,9 @@ import type { AleStart } from './protocol/protocol.ts';
 import type { AleAction, AleCommand, AleState } from './protocol/state.ts';
 
 export type ControllerEvent =
-  AleAction | { type: 'activity'; activity: AleActivity } | { type: 'failed'; error: string };
+  | AleAction
+  | { type: 'activity'; activity: AleActivity }
+  | { type: 'failed'; error: string };
 export type ControllerService = ListenerService<AleStart, AleCommand, ControllerEvent>;
 
 function activityOf({ phase, link, jobs }: AleState): AleActivity {

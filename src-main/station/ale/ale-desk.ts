@@ -104,7 +104,7 @@ export class AleDesk {
   }
 
   /** For the mail: the channel on which that station has answered, and now waits for a data call. */
-  async findChannel(to: string, channelsHz: number[], theirChannels: number): Promise<number> {
+  async findChannel(to: string, channelsHz: number[], theirChannels: number, signal: AbortSignal): Promise<number> {
     const settings = this.wanted({ channelsHz, theirChannels, nets: [], answersCalls: false, soundEveryMs: null });
     if (to === settings.address) throw new InputError(`${to} is this station's own ALE address`);
     checkSendable({ to }, false, settings, this.host.settings());
@@ -113,10 +113,13 @@ export class AleDesk {
       search.isAnswered = status === 'answered';
       if (status in FAILURES) search.found.reject(new Error(FAILURES[status]));
     });
+    const stop = (): void => this.closeLine(messageOf(signal.reason));
     this.search = search;
+    signal.addEventListener('abort', stop);
     try {
       return await search.found.promise;
     } finally {
+      signal.removeEventListener('abort', stop);
       if (this.search === search) this.closeLine('the mail has its channel');
     }
   }

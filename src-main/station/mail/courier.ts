@@ -143,6 +143,6 @@ export class Courier {
     const { host } = this;
     if (!this.isArmed) return 'press Send and fetch to use the radio';
     if (this.parts.isAlerting()) return null;
-    return host.isWorking() || host.links.isEngaged ? 'the radio is in use' : null;
+    return host.isWorking() || host.links.isEngaged || host.ale().isEngaged ? 'the radio is in use' : null;
   }
 }

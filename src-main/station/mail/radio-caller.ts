@@ -94,6 +94,27 @@ export class RadioCaller {
     }
   }
 
+  /** Those on which it can be called by ALE now. */
+  aleChannels(coast: Coast): CoastChannel[] {
+    const usable = coast.aleAddress ? this.ranked(coast).map(({ channel }) => channel) : [];
+    return usable.filter(({ txDialHz }) => txDialHz === null);
+  }
+
+  async callByAle(coast: Coast, signal: AbortSignal): Promise<LinkStream> {
+    const channels = this.aleChannels(coast);
+    const dialsOf = (list: CoastChannel[]): number[] => [...new Set(list.map(({ dialHz }) => dialHz))];
+    const scanned = dialsOf(coast.channels.filter(({ txDialHz }) => txDialHz === null));
+    await this.tune(channels[0]!);
+    this.check(signal);
+    const foundHz = await this.host.ale().findChannel(coast.aleAddress!, dialsOf(channels), scanned.length, signal);
+    this.check(signal);
+    return this.call(
+      coast,
+      channels.find(({ dialHz }) => dialHz === foundHz)!,
+      signal,
+    );
+  }
+
   /** Throws if the radio is no longer ours. */
   check(signal: AbortSignal): void {
     signal.throwIfAborted();
@@ -112,6 +133,7 @@ export class RadioCaller {
     );
     this.borrowed = null;
     host.links.hold(false);
+    host.ale().standAside(false);
     await host.changeSettings(Object.fromEntries(restored), 'until-exit');
   }
 
@@ -164,6 +186,7 @@ export class RadioCaller {
 
   private async tune({ dialHz, txDialHz, mode }: CoastChannel): Promise<void> {
     const { host } = this;
+    host.ale().standAside(true);
     const settings = host.settings();
     const isNameless = host.hardware().source === 'practice' && settings.mySelcal === '';
     const ours = { dialHz, txDialHz, linkMode: mode, ...(isNameless && { mySelcal: PRACTICE_SHIP.selcal }) };

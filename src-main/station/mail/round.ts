@@ -82,10 +82,12 @@ export class Round {
       );
       return;
     }
-    if (coast.protocol === 'sparks' && !options.isHurried)
+    const medium = byRadio(this.host.settings().service);
+    if (radio.aleChannels(coast).length > 0)
+      await this.visit(coast, 'by ALE', medium, () => radio.callByAle(coast, options.signal));
+    else if (coast.protocol === 'sparks' && !options.isHurried)
       await radio.survey(coast, options.signal, (text) => options.tell('listening', text));
     for (const { channel } of radio.ranked(coast).slice(0, CHANNELS_PER_COAST)) {
-      const medium = byRadio(this.host.settings().service);
       if (this.isDue(coast))
         await this.visit(coast, `on ${formatKhz(channel.dialHz)}`, medium, () =>
           radio.call(coast, channel, options.signal),

@@ -1,4 +1,5 @@
 // A gateway's radio: answers ships on its one channel, and sends the beacon while that is idle (M.1798 §4.3).
+// Or it scans, and answers them on the channel on which they call it by ALE.
 import { messageOf } from '../../../src-shared/errors.ts';
 import { ownName } from '../../../src-shared/settings.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
@@ -48,6 +49,10 @@ export class ShoreWatch {
     const { phase, isAnswering, isBusy } = this.station.linkDesk.state;
     const nowMs = monotonicMs();
     try {
+      if (this.station.settings.aleAtGateway) {
+        this.keepScanning(nowMs);
+        return;
+      }
       if (!isAnswering && nowMs >= this.dueMs.listening) {
         this.dueMs.listening = nowMs + RESUME_MS;
         this.station.linkDesk.listen(true);
@@ -59,6 +64,14 @@ export class ShoreWatch {
     } catch (error) {
       if (messageOf(error) !== this.complaint) this.options.log((this.complaint = messageOf(error)));
     }
+  }
+
+  private keepScanning(nowMs: number): void {
+    const { aleDesk } = this.station;
+    if (aleDesk.state.isAnswering || nowMs < this.dueMs.listening) return;
+    this.dueMs.listening = nowMs + RESUME_MS;
+    aleDesk.carryOut({ type: 'aleAnswer', isOn: true });
+    this.complaint = '';
   }
 
   private nextOfList(): string[] {

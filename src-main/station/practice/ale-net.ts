@@ -154,7 +154,12 @@ export class AleNet {
     const words = frameWords({ to: [], from: null, messages: [], conclusion }, scanningWordsFor(channelsHz.length));
     const samples = renderWords(words);
     // On a single channel, room is left for the operator to find it free.
-    this.sound = { station, channelHz, samples, startMs: nowMs + (channelsHz.length > 1 || sounds === 0 ? 0 : POLITE_MS) };
+    this.sound = {
+      station,
+      channelHz,
+      samples,
+      startMs: nowMs + (channelsHz.length > 1 || sounds === 0 ? 0 : POLITE_MS),
+    };
     this.sounds++;
   }
 }

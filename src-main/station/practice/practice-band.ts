@@ -14,6 +14,7 @@ import { PROTOCOLS } from '../../modes/ftx/protocol.ts';
 import type { Heard } from '../../modes/ftx/sequencer/state.ts';
 import { audioStartSeconds, Waveform } from '../../modes/ftx/waveform.ts';
 import type { Clock } from '../clock.ts';
+import { AleNet, type AleRadio } from './ale-net.ts';
 import { CoastMail } from './coast-mail.ts';
 import { CoastStation } from './coast-station.ts';
 import { FadedSignal } from './faded-signal.ts';
@@ -65,6 +66,8 @@ export class PracticeBand extends GeneratedPort {
   private coast: CoastStation | null = null;
   /** ... and so has this, while STT is on. */
   private repeater: Repeater | null = null;
+  /** ... and these, while ALE has the radio and no data mode does. */
+  private aleNet: AleNet | null = null;
 
   constructor(clock: Clock, settings: () => Settings, decode: DecodeService, seed: number) {
     super();
@@ -82,13 +85,17 @@ export class PracticeBand extends GeneratedPort {
     this.coast = isLinking ? new CoastStation(this.settings, this.random, this.mail) : null;
   }
 
+  setAle(radio: AleRadio | null): void {
+    this.aleNet = radio && new AleNet(radio, this.random);
+  }
+
   setRepeater(isOn: boolean): void {
     this.repeater = isOn ? new Repeater(this.settings, this.random, () => this.clock.nowMs()) : null;
   }
 
   /** Whoever has the channel in place of the FT8 and FT4 stations. */
   private get guest(): Pick<CoastStation, 'hearUs' | 'loseUs' | 'generate'> | null {
-    return this.coast ?? this.repeater;
+    return this.coast ?? this.aleNet ?? this.repeater;
   }
 
   play(samples: Float32Array, startMs: number): void {
@@ -112,7 +119,8 @@ export class PracticeBand extends GeneratedPort {
 
   protected generate(block: Float32Array, startMs: number): void {
     if (this.guest !== null) {
-      if (!this.safety.generate(block, startMs, this.settings().dialHz)) this.guest.generate(block, startMs);
+      if (this.aleNet !== null || !this.safety.generate(block, startMs, this.settings().dialHz))
+        this.guest.generate(block, startMs);
       return;
     }
     const { mode } = this.settings();

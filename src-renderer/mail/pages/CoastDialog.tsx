@@ -95,7 +95,7 @@ interface Props {
 }
 
 export function CoastDialog({ old, takenCalls, onClose }: Props): ReactNode {
-  const [{ call, name, selcal, protocol, address }, setCoast] = useState<Coast>(old ?? BLANK);
+  const [{ call, name, selcal, aleAddress = '', protocol, address }, setCoast] = useState<Coast>(old ?? BLANK);
   const [secret, setSecret] = useState('');
   const [channels, setChannels] = useState<TypedChannel[]>(() =>
     (old ?? BLANK).channels.map(({ mode, dialHz, txDialHz }) => ({
@@ -113,7 +113,15 @@ export function CoastDialog({ old, takenCalls, onClose }: Props): ReactNode {
       dialHz: hzOf(dialKhz) ?? 0,
       txDialHz: hzOf(txDialKhz),
     }));
-    const { data: coast, error } = coastSchema.safeParse({ call, name, selcal, protocol, address, channels: dials });
+    const { data: coast, error } = coastSchema.safeParse({
+      call,
+      name,
+      selcal,
+      aleAddress,
+      protocol,
+      address,
+      channels: dials,
+    });
     if (coast === undefined) throw new Error(error.issues[0]?.message);
     if (old === undefined && takenCalls.includes(coast.call))
       throw new Error(`${coast.call} is in the directory already`);
@@ -163,6 +171,13 @@ export function CoastDialog({ old, takenCalls, onClose }: Props): ReactNode {
         hint="Used in place of the radio when it can be reached"
         value={address}
         onChange={(text) => edit({ address: text })}
+      />
+      <Box
+        label="ALE address"
+        className="mono"
+        hint="If it scans its simplex channels: an ALE call then finds the one that works"
+        value={aleAddress}
+        onChange={(text) => edit({ aleAddress: text })}
       />
       <Channels channels={channels} onChange={setChannels} />
     </FormDialog>

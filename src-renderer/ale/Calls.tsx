@@ -62,7 +62,11 @@ function Frame({ utcMs, channelHz, text }: AleEntry): ReactNode {
   );
 }
 
-export function Calls({ entries, frames, ...addressing }: Addressing & Record<'entries' | 'frames', AleEntry[]>): ReactNode {
+export function Calls({
+  entries,
+  frames,
+  ...addressing
+}: Addressing & Record<'entries' | 'frames', AleEntry[]>): ReactNode {
   const [view, setView] = useState<(typeof VIEWS)[number][0]>('calls');
   const [shown, Row] = view === 'calls' ? [entries, Entry] : [frames, Frame];
   return (

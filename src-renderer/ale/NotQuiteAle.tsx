@@ -44,7 +44,12 @@ export function NotQuiteAle(): ReactNode {
       <header className="row wraps">
         <h2 title="A contest problem: a toy of ALE, with a toy cipher">Not quite ALE</h2>
         <output className={call === null ? 'spacer refusal' : 'spacer quiet'}>{verdict}</output>
-        <Segments label="Key to try" value={String(key)} choices={KEYS} onChange={(each) => setTriedKey(Number(each))} />
+        <Segments
+          label="Key to try"
+          value={String(key)}
+          choices={KEYS}
+          onChange={(each) => setTriedKey(Number(each))}
+        />
       </header>
       <input
         className="mono"

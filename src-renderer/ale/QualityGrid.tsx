@@ -100,12 +100,23 @@ export function QualityGrid({ qualities, target, onPick }: Props): ReactNode {
               {stations.map(([to, paths]) => (
                 <tr key={to}>
                   <th scope="row">
-                    <button type="button" className="who" aria-pressed={target.to === to} onClick={() => onPick({ to })}>
+                    <button
+                      type="button"
+                      className="who"
+                      aria-pressed={target.to === to}
+                      onClick={() => onPick({ to })}
+                    >
                       <strong className="mono">{to}</strong>
                       <small className="quiet">{age(paths)}</small>
                     </button>
                   </th>
-                  {ale.channels.map(({ hz }) => cell(to, hz, paths.find(({ channelHz }) => channelHz === hz)))}
+                  {ale.channels.map(({ hz }) =>
+                    cell(
+                      to,
+                      hz,
+                      paths.find(({ channelHz }) => channelHz === hz),
+                    ),
+                  )}
                 </tr>
               ))}
             </tbody>

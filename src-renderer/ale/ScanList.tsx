@@ -54,7 +54,13 @@ export function ScanList(): ReactNode {
         ))}
       </ul>
       {canTune ? (
-        <DraftInput aria-label="Add a channel" placeholder="Add a channel, kHz" inputMode="decimal" value="" onCommit={add} />
+        <DraftInput
+          aria-label="Add a channel"
+          placeholder="Add a channel, kHz"
+          inputMode="decimal"
+          value=""
+          onCommit={add}
+        />
       ) : (
         <small className="quiet">Without radio control, ALE stays on the dial.</small>
       )}

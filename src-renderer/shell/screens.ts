@@ -7,8 +7,10 @@ import {
   History,
   Mail,
   RadioTower,
+  ScanLine,
   SlidersHorizontal,
 } from 'lucide-react';
+import { AleScreen } from '../ale/AleScreen.tsx';
 import { HistoryScreen } from '../history/HistoryScreen.tsx';
 import { LinkScreen } from '../link/LinkScreen.tsx';
 import { LogScreen } from '../log/LogScreen.tsx';
@@ -24,6 +26,7 @@ export const SCREENS = [
   { id: 'link', name: 'Link', Icon: ArrowLeftRight, Component: LinkScreen },
   { id: 'mail', name: 'Mail', Icon: Mail, Component: MailScreen },
   { id: 'watch', name: 'Watch', Icon: Binoculars, Component: WatchScreen },
+  { id: 'ale', name: 'ALE', Icon: ScanLine, Component: AleScreen },
   { id: 'stt', name: 'STT', Icon: AudioWaveform, Component: SttScreen },
   { id: 'log', name: 'Log', Icon: BookOpen, Component: LogScreen },
   { id: 'map', name: 'Map', Icon: Globe, Component: MapScreen },

@@ -1,11 +1,10 @@
 // Whole stations use ALE over a cable that carries only some channels, on simulated time.
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Gateway } from '../../src-main/mail/gateway/gateway.ts';
-import { parseFrame } from '../../src-main/modes/ale/frame-text.ts';
-import { frameWords } from '../../src-main/modes/ale/frame.ts';
 import { renderWords } from '../../src-main/modes/ale/waveform.ts';
 import { monotonicMs } from '../../src-main/dsp/monotonic.ts';
 import { ShoreWatch } from '../../src-main/station/mail/shore-watch.ts';
+import { slotsOf } from '../support/ale.ts';
 import { DOMAIN, openShip } from '../support/mail.ts';
 import { ON_AIR, openStation, pass, simulateTime, until } from '../support/stations.ts';
 import { letter } from '../support/winlink.ts';
@@ -124,7 +123,15 @@ describe('between two stations', () => {
     });
     const channels = [DEAD, LIVE].map((dialHz) => ({ mode: 'ofdm', dialHz, txDialHz: null }));
     await ship.do('mailSaveCoast', {
-      coast: { call: 'WLO', name: '', selcal: COAST.mySelcal, aleAddress: 'WLO', protocol: 'sparks', address: '', channels },
+      coast: {
+        call: 'WLO',
+        name: '',
+        selcal: COAST.mySelcal,
+        aleAddress: 'WLO',
+        protocol: 'sparks',
+        address: '',
+        channels,
+      },
       secret: openShip(gateway, { call: 'DLAL' }).key,
     });
     await ship.do('aleScan', { isOn: true });
@@ -137,26 +144,26 @@ describe('between two stations', () => {
   });
 });
 
-test('a data text is kept as it came', async () => {
+test('a data text that fails its check is kept, and marked', async () => {
   simulateTime();
   const coast = await openStation({ ...COAST, rigDriver: 'none', ptt: 'vox', dialHz: LIVE });
-  const frame = { ...parseFrame('TO WLO TWAS DLAL'), messages: [{ kind: 'dtm', text: 'Berth 7,\r\nport side' }] };
   await coast.do('aleScan', { isOn: true });
-  const samples = renderWords(frameWords(frame));
+  const samples = renderWords(slotsOf('TO:WLO TO:WLO CMD:dwa DATA:bye CMD:x12 TWAS:TOM'));
   coast.card.far = { sounds: [{ samples, startMs: monotonicMs() + 1000, fromMs: 0, untilMs: Infinity }] };
   await until(() => coast.notices() !== '', 20);
-  expect(await entries(coast)).toMatchObject([{ kind: 'dtm', text: 'Berth 7,\r\nport side', status: 'heard' }]);
+  expect(await entries(coast)).toMatchObject([{ kind: 'dtm', from: 'TOM', text: 'bye', status: 'damaged' }]);
 });
 
 test('the practice stations sound, answer and reply', async () => {
   simulateTime();
-  const me = await openStation();
+  const me = await openStation({ mySelcal: '009990002' });
   await me.do('aleScan', { isOn: true });
   await until(() => me.rows('ale_qualities').length === 3, 30);
   await me.do('aleCall', { to: 'Q3ISLE', amd: 'HELLO' });
   await until(() => me.notices().includes('ALE message from Q3ISLE'), 45);
   expect((await entries(me)).at(-1)).toMatchObject({ text: 'ROGER. I AM 2500 MILES AWAY', channelHz: 21_096_000 });
   await pass(8);
-  await me.do('aleHandOver', { to: '009990001' }).catch(() => {});
-  expect(ale(me).link.name).toBe('Q3ISLE');
+  await me.do('aleHandOver', { to: '009990001' });
+  await until(() => me.rows('link_entries').length > 0, 40);
+  expect(me.rows('links')).toMatchObject([{ dial_hz: 21_096_000 }]);
 });

@@ -54,7 +54,7 @@ export class AleLine {
     this.open();
     const { audio } = this.hardware;
     if (audio instanceof PracticeBand)
-      audio.setAle({ dialHz: () => this.dial.channelHz, settings: () => this.settings });
+      audio.setAle({ dialHz: () => this.dial.channelHz, settings: () => this.settings, isIdle: () => this.isIdle });
   }
 
   get isIdle(): boolean {

@@ -14,6 +14,8 @@ import { renderWords } from '../../modes/ale/waveform.ts';
 export interface AleRadio {
   dialHz(): number | null;
   settings(): AleSettings;
+  /** It only scans. */
+  isIdle(): boolean;
 }
 
 interface Signal {
@@ -34,8 +36,6 @@ const ZERO_DB_AMPLITUDE = (Math.SQRT2 * NOISE_RMS) / noiseRms(1, 0, 3000, SAMPLE
 const SAMPLES_PER_MS = SAMPLE_RATE_HZ / 1000;
 const KEYING_MS = 100;
 const SOUND_GAP_MS = 500;
-/** Nobody sounds for this long after the operator has sent. */
-const POLITE_MS = 15_000;
 
 const endOf = ({ startMs, samples }: Signal): number => startMs + samples.length / SAMPLES_PER_MS;
 
@@ -141,25 +141,18 @@ export class AleNet {
    * begins on its best channel, so that there is soon something to see.
    */
   private soundInTurn(nowMs: number): void {
-    const { sound, ours, stations, sounds } = this;
-    if (sound !== null && nowMs < endOf(sound) + SOUND_GAP_MS) return;
-    if (ours !== null && nowMs < endOf(ours) + POLITE_MS) return;
+    const { sound, stations, sounds } = this;
+    // Practice is no place to wait for a free channel.
+    if (!this.radio.isIdle()) this.sound = null;
+    if (!this.radio.isIdle() || (sound !== null && nowMs < endOf(sound) + SOUND_GAP_MS)) return;
     if (stations.some(({ controller }) => controller.state.link !== null)) return;
     const station = stations[sounds % stations.length]!;
     const channelsHz = this.radio.settings().channelsHz.toSorted((a, b) => station.snrOn(b) - station.snrOn(a));
     const channelHz = channelsHz[Math.floor(sounds / stations.length) % channelsHz.length]!;
-    // The operator may be listening there in order to call.
-    if (channelHz === this.radio.dialHz() && channelsHz.length > 1) return;
     const conclusion = { kind: 'TWAS', address: station.facts.address } as const;
     const words = frameWords({ to: [], from: null, messages: [], conclusion }, scanningWordsFor(channelsHz.length));
     const samples = renderWords(words);
-    // On a single channel, room is left for the operator to find it free.
-    this.sound = {
-      station,
-      channelHz,
-      samples,
-      startMs: nowMs + (channelsHz.length > 1 || sounds === 0 ? 0 : POLITE_MS),
-    };
+    this.sound = { station, channelHz, samples, startMs: nowMs };
     this.sounds++;
   }
 }

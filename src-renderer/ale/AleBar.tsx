@@ -39,15 +39,16 @@ export function AleBar(): ReactNode {
       >
         <Megaphone /> Sound
       </button>
-      <label className="inline">
+      <span className="inline">
         <span className="quiet">My address</span>
         <DraftInput
           className="mono address"
+          aria-label="My address"
           placeholder={address}
           value={aleAddress}
           onCommit={async (text) => saveSettings({ aleAddress: text })}
         />
-      </label>
+      </span>
       <LevelMeter />
       <span className="spacer" />
       <button type="button" onClick={() => setShowsOptions(true)}>

@@ -99,7 +99,7 @@ export function QualityGrid({ qualities, target, onPick }: Props): ReactNode {
             <tbody>
               {stations.map(([to, paths]) => (
                 <tr key={to}>
-                  <th scope="row">
+                  <th scope="row" aria-label={to}>
                     <button
                       type="button"
                       className="who"

@@ -3,6 +3,8 @@ import { GeneratedPort } from './generated-port.ts';
 
 /** Each mode's slots divide this. */
 const PERIOD_SECONDS = 15;
+/** A recording of whole slots may run a little over. */
+const SLACK_SECONDS = 0.5;
 
 /** Plays a recording over and over as if it came from the air, starting on a slot each time. */
 export class RecordingPort extends GeneratedPort {
@@ -16,7 +18,7 @@ export class RecordingPort extends GeneratedPort {
     super();
     const period = PERIOD_SECONDS * SAMPLE_RATE_HZ;
     this.samples = samples;
-    this.loopLength = period * Math.max(1, Math.round(samples.length / period));
+    this.loopLength = period * Math.max(1, Math.ceil((samples.length - SLACK_SECONDS * SAMPLE_RATE_HZ) / period));
     this.toUtcMs = toUtcMs;
   }
 

@@ -67,7 +67,7 @@ export function ChannelsDialog({ onClose }: { onClose: () => void }): ReactNode 
       <div className="fields">
         <TextField setting="watchDwellSeconds" label="Time on each channel, seconds" />
         <p className="quiet">
-          {awaySeconds > 0 && `A scan leaves each channel unheard for ${awaySeconds} s at a time, and misses calls. `}
+          {awaySeconds > 0 && `A scan leaves each channel unheard for ${awaySeconds} s or more, and misses calls. `}
           The dial is {FSK_CENTRE_HZ / 1000} kHz below a listed NAVTEX or DSC frequency.
         </p>
         {rigDriver === 'tbus' && <SwitchField setting="usesScanTable" label="Use the receiver's own scan table" />}

@@ -6,6 +6,7 @@ import { identityLetters } from '../../../src-shared/telex.ts';
 import type { WatchCommand, WatchState } from '../../../src-shared/watch.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
 import type { Listener } from '../../modes/listener-thread.ts';
+import { inBatches } from '../../modes/watch/batching.ts';
 import { earThread, type EarCommand, type EarEvent, type EarService } from '../../modes/watch/ear.ts';
 import type { DeskHost } from '../desk-host.ts';
 import { sendBroadcast } from './broadcasting.ts';
@@ -129,7 +130,7 @@ export class WatchDesk {
       ear.listener.command({ dialHz: wanted });
     } else if (this.isOn && monotonicMs() >= this.restartMs) {
       const identities = identityLetters(mySelcal) === null ? [] : [mySelcal];
-      const listener = this.ears.open({ dialHz, identities }, (event) => this.handle(event, source));
+      const listener = inBatches(this.ears.open({ dialHz, identities }, (event) => this.handle(event, source)));
       this.ear = { listener, signature, dialHz, ended: Promise.withResolvers() };
     }
   }

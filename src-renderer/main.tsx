@@ -1,6 +1,7 @@
 import '@fontsource-variable/inter/wght.css';
 import '@fontsource-variable/jetbrains-mono/wght.css';
 import './theme.css';
+import './night.css';
 import './controls/controls.css';
 // oxlint-disable-next-line import/no-unassigned-import -- it must run before any module that has a schema
 import './no-eval.ts';

@@ -201,6 +201,10 @@ const fields = {
   antenna: nameSchema.max(80),
 
   theme: z.enum(['system', 'dark', 'light']),
+  /** Dim red on black, in place of the theme. */
+  isNight: z.boolean(),
+  /** Those of the other service too. */
+  showsAllScreens: z.boolean(),
   waterfallTopHz: z.literal([2500, 3000, 4200]),
   isGuideDone: z.boolean(),
 };
@@ -306,6 +310,8 @@ export const DEFAULT_SETTINGS: Settings = {
   spotsAddress: 'report.pskreporter.info:4739',
   antenna: '',
   theme: 'system',
+  isNight: false,
+  showsAllScreens: false,
   waterfallTopHz: 3000,
   isGuideDone: false,
 };

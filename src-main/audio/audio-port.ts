@@ -21,6 +21,8 @@ export interface AudioPort extends EventEmitter<AudioEvents> {
   /** Replaces whatever is playing. Samples whose time has passed are left out, so the rest keep theirs. */
   play(samples: Float32Array, startMs: number): void;
   silence(): void;
+  /** Where another process plays the audio: it falls silent at that time, unless given a later one. */
+  permitUntil?(atMs: number): void;
   /** From 0 to 1, applied at once. */
   setGain(gain: number): void;
   close(): void;

@@ -9,6 +9,7 @@ export type ToCard =
   | CardJob
   | { type: 'play'; samples: Float32Array; startMs: number }
   | { type: 'silence' }
+  | { type: 'permit'; untilMs: number }
   | { type: 'gain'; gain: number };
 
 export type FromCard =

@@ -86,6 +86,7 @@ export function capture(
 /** Plays silence when it has nothing else, so that the delay through the card is always the same. */
 export class Playback {
   gain = 0;
+  private permitUntilMs = Infinity;
   private sound: { samples: Float32Array; startMs: number; position: number | null } | null = null;
   private readonly resampler = new Resampler(SAMPLE_RATE_HZ, CARD_RATE_HZ);
   private readonly blockMs: number;
@@ -123,14 +124,19 @@ export class Playback {
     this.sound = null;
   }
 
+  /** Audio keys a VOX radio, so it must not go on for a station that has stalled. */
+  permitUntil(atMs: number): void {
+    this.permitUntilMs = atMs;
+  }
+
   private nextBlock(dueMs: number): Buffer {
     const block = new Float32Array((SAMPLE_RATE_HZ * this.blockMs) / 1000);
     const { sound, isUsed } = this;
     if (sound !== null) {
       // Set by the clock once, and then counted, so that the signal has no jumps.
       sound.position ??= Math.round(((dueMs - sound.startMs) * SAMPLE_RATE_HZ) / 1000);
-      for (let index = 0; index < block.length; index++)
-        block[index] = this.gain * (sound.samples[sound.position++] ?? 0);
+      const gain = monotonicMs() < this.permitUntilMs ? this.gain : 0;
+      for (let index = 0; index < block.length; index++) block[index] = gain * (sound.samples[sound.position++] ?? 0);
     }
     const frames = this.resampler.push(block);
     const bytes = Buffer.alloc(2 * isUsed.length * frames.length);

@@ -31,6 +31,7 @@ process.on('message', (message: ToCard) => {
   try {
     if (message.type === 'play') playback?.play(message.samples, message.startMs);
     else if (message.type === 'silence') playback?.silence();
+    else if (message.type === 'permit') playback?.permitUntil(message.untilMs);
     else if (message.type !== 'gain') begin(message);
     else if (playback !== undefined) playback.gain = message.gain;
   } catch (error) {

@@ -67,6 +67,10 @@ export class SoundCard extends EventEmitter<AudioEvents> implements AudioPort {
     this.output?.send({ type: 'silence' });
   }
 
+  permitUntil(untilMs: number): void {
+    if (this.output?.isRunning === true) this.output.send({ type: 'permit', untilMs });
+  }
+
   setGain(gain: number): void {
     this.gain = gain;
     this.output?.send({ type: 'gain', gain });

@@ -17,6 +17,8 @@ export interface Dialect {
   readMode(): Promise<string>;
   setPtt(isKeyed: boolean): Promise<void>;
   readPtt(): Promise<boolean>;
+  /** Calls back when the connection breaks between commands. */
+  onLost(listener: () => void): void;
   close(): Promise<void>;
 }
 
@@ -43,6 +45,8 @@ export class PolledRig extends EventEmitter<{ change: []; keyed: [boolean] }> im
     super();
     this.dialect = dialect;
     this.shiftsBothDials = shiftsBothDials;
+    // A radio that is keyed cannot wait for the next poll.
+    dialect.onLost(() => this.transmission !== null && this.report(null, 'the connection to the radio is lost'));
   }
 
   get confirmation(): Confirmation {

@@ -15,6 +15,8 @@ export interface Radio {
   ptt: Ptt;
   /** Whether `ptt.set` can shift the dial. */
   isSplit: boolean;
+  /** Where something outside this process can unkey: it does so at that time, unless given a later one. */
+  permitUntil?: (atMs: number) => void;
   close(): Promise<void>;
 }
 
@@ -34,8 +36,8 @@ export function checkRadio(settings: RadioSettings, tuning: Tuning): void {
   }
 }
 
-function openLine({ rigDriver, rigPort, ptt, pttPort }: RadioSettings, linkTo: LinkTo): Ptt {
-  if (ptt !== 'rts' && ptt !== 'dtr') return new Vox();
+function openLine({ rigDriver, rigPort, ptt, pttPort }: RadioSettings, linkTo: LinkTo): LinePtt | null {
+  if (ptt !== 'rts' && ptt !== 'dtr') return null;
   const ownPort = rigDriver === 'tbus' || rigDriver === 'icom-marine' ? rigPort : '';
   return new LinePtt(linkTo(pttPort || ownPort, PTT_LINE), ptt);
 }
@@ -47,19 +49,27 @@ export function openRadio(settings: RadioSettings, factory?: PortFactory): Radio
     return links.get(path)!;
   };
   const isByCommand = keysByCommand(settings);
-  const lastUnkey = isByCommand || startsRigctld(settings) ? new LastUnkey(settings) : undefined;
+  // Another process cannot reach a port that `factory` makes.
+  const isWatched = isByCommand || (settings.ptt !== 'vox' && factory === undefined);
+  const lastUnkey = isWatched || startsRigctld(settings) ? new LastUnkey(settings) : undefined;
   const dialect = openDialect(settings, linkTo, lastUnkey);
   const polled = dialect && new PolledRig(dialect, settings.split === 'dial');
   const rig =
     polled ??
     (settings.rigDriver === 'tbus' ? new TbusRig(linkTo(settings.rigPort, TBUS_LINE), settings) : new ManualRig());
-  const ptt = polled?.ptt(isByCommand ? null : openLine(settings, linkTo)) ?? openLine(settings, linkTo);
+  const line = isByCommand ? null : openLine(settings, linkTo);
+  const ptt = polled?.ptt(isByCommand ? null : (line ?? new Vox())) ?? line ?? new Vox();
   polled?.on('keyed', (isKeyed) => lastUnkey?.update({ isKeyed }));
+  if (isWatched && line !== null) {
+    const { path, format } = line.link;
+    line.on('keyed', (isKeyed) => lastUnkey?.update({ isKeyed, keyPort: { path, format } }));
+  }
+  const watch = isWatched && { permitUntil: (atMs: number) => lastUnkey?.permitUntil(atMs) };
 
   async function close(): Promise<void> {
     await polled?.close();
     await Promise.all(links.values().map((link) => link.close()));
     lastUnkey?.close();
   }
-  return { rig, ptt, isSplit: polled !== null && settings.split !== 'none', close };
+  return { rig, ptt, isSplit: polled !== null && settings.split !== 'none', ...watch, close };
 }

@@ -15,6 +15,8 @@ export type Port = Pick<SerialPort, 'open' | 'close' | 'write' | 'drain' | 'set'
 export type PortFactory = (options: LineFormat & { path: string; autoOpen: false; hupcl: true; rtscts: false }) => Port;
 
 const systemPort: PortFactory = (options) => new SerialPort(options);
+/** Opens a port that a stalled station still holds. Windows does not allow it. */
+export const sharedPort: PortFactory = (options) => new SerialPort({ ...options, lock: process.platform === 'win32' });
 
 const REOPEN_MS = 1000;
 const WRITE_TIMEOUT_MS = 2000;
@@ -25,6 +27,7 @@ export async function listSerialPorts(): Promise<string[]> {
 
 export class SerialLink extends EventEmitter<{ change: []; data: [Buffer] }> {
   readonly path: string;
+  readonly format: LineFormat;
   /** Null while the port is open. */
   problem: string | null;
   /** Why RTS and DTR cannot be set, as on a pseudo-terminal. */
@@ -40,6 +43,7 @@ export class SerialLink extends EventEmitter<{ change: []; data: [Buffer] }> {
   constructor(path: string, format: LineFormat, factory: PortFactory = systemPort) {
     super();
     this.path = path;
+    this.format = format;
     this.problem = path === '' ? 'no serial port has been chosen' : `${path} is still opening`;
     // `hupcl` has the system lower both lines when the port closes, even if this process is killed.
     this.create = () => factory({ ...format, path, autoOpen: false, hupcl: true, rtscts: false });

@@ -22,7 +22,7 @@ import type { Recorder } from './log/recorder.ts';
 import type { Senders } from './log/senders.ts';
 import { saveSlot } from './slot-files.ts';
 
-export interface DeskHost {
+export interface FtxHost {
   clock: Clock;
   activity: Activity;
   recorder: Recorder;
@@ -46,9 +46,9 @@ export class FtxDesk {
   readonly clockWatch = new ClockWatch();
   firstFreshLineId = 0;
   private freshFromMs = 0;
-  private readonly host: DeskHost;
+  private readonly host: FtxHost;
 
-  constructor(host: DeskHost) {
+  constructor(host: FtxHost) {
     const { clock } = host;
     const settings = (): Settings => host.settings();
     this.host = host;

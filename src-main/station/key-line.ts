@@ -4,6 +4,11 @@ import type { Ptt } from '../rig/rig.ts';
 
 const COMMAND_TIMEOUT_MS = 700;
 const RETRY_MS = 250;
+/** A radio may be given longer than this to answer, but the operator is not kept waiting for it. */
+const ALARM_MS = 900;
+
+const alarmFor = (cause: string): string =>
+  `The radio may still be keyed (${cause}). Check it now, and switch it off if it is.`;
 
 export class KeyLine {
   /** Set while the radio may be keyed against our will. */
@@ -26,22 +31,27 @@ export class KeyLine {
   /** Resolves after one attempt, whatever came of it. */
   async unkey(): Promise<void> {
     clearTimeout(this.retry);
+    const overdue = setTimeout(() => this.setAlarm(this.alarm ?? alarmFor('it has not answered yet')), ALARM_MS);
     const alarm = await this.send(false).then(
       () => null,
-      (error: unknown) =>
-        `The radio may still be keyed (${messageOf(error)}). Check it now, and switch it off if it is.`,
+      (error: unknown) => alarmFor(messageOf(error)),
     );
+    clearTimeout(overdue);
     clearTimeout(this.retry);
     if (alarm !== null && !this.isClosed) this.retry = setTimeout(() => void this.unkey(), RETRY_MS);
-    if (alarm === this.alarm) return;
-    this.alarm = alarm;
-    this.onChange();
+    this.setAlarm(alarm);
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
     clearTimeout(this.retry);
     await this.queue;
+  }
+
+  private setAlarm(alarm: string | null): void {
+    if (alarm === this.alarm) return;
+    this.alarm = alarm;
+    this.onChange();
   }
 
   private send(isKeyed: boolean, shiftHz = 0): Promise<void> {

@@ -2,21 +2,23 @@ import type { Problem } from '../../src-shared/station-state.ts';
 import type { ClockWatch } from './clock-watch.ts';
 import type { Hardware } from './hardware.ts';
 
+export const warningOf = (text: string | null): Problem | null => (text === null ? null : { level: 'warning', text });
+
 /** Everything that is wrong now, the gravest first. */
 export function listProblems(
   { source, audio, radio, guard }: Hardware,
-  unsaved: (Problem | null)[],
+  others: (Problem | null)[],
   clockWatch: ClockWatch,
-  others: (string | null)[],
 ): Problem[] {
   const devices =
     source === 'air' ? [audio.inputProblem, audio.outputProblem, radio.rig.problem, radio.ptt.problem] : [];
-  const warnings = [...[...new Set(devices)].map((text) => text && `Cannot transmit: ${text}.`), ...others];
   const problems: (Problem | null)[] = [
     guard.alarm === null ? null : { level: 'alarm', text: guard.alarm },
-    ...unsaved,
-    ...warnings.map((text): Problem | null => (text === null ? null : { level: 'warning', text })),
+    ...[...new Set(devices)].map((text) => warningOf(text && `Cannot transmit: ${text}.`)),
+    ...others,
     clockWatch.warning === null ? null : { level: 'warning', text: clockWatch.warning, remedy: 'correctClock' },
   ];
-  return problems.filter((problem) => problem !== null);
+  return (['alarm', 'warning'] as const).flatMap((level) =>
+    problems.filter((problem): problem is Problem => problem?.level === level),
+  );
 }

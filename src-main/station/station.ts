@@ -16,7 +16,7 @@ import { Activity } from './activity.ts';
 import { AleDesk } from './ale/ale-desk.ts';
 import { Clock } from './clock.ts';
 import { carryOut } from './commands.ts';
-import type { DeskHost } from './desk-host.ts';
+import type { Desk, DeskHost } from './desk.ts';
 import { FtxDesk } from './ftx-desk.ts';
 import { Hardware, hardwareSignature, tuningOf, type HardwareOptions } from './hardware.ts';
 import { LevelMeter } from './level-meter.ts';
@@ -26,7 +26,7 @@ import { Recorder } from './log/recorder.ts';
 import { Senders } from './log/senders.ts';
 import { MailDesk } from './mail/mail-desk.ts';
 import { OtherPrograms } from './other-programs.ts';
-import { listProblems } from './problems.ts';
+import { listProblems, warningOf } from './problems.ts';
 import { SettingsKeeper } from './settings-keeper.ts';
 import type { StationParts } from './station-parts.ts';
 import { SttDesk } from './stt/stt-desk.ts';
@@ -65,10 +65,11 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   readonly watchDesk: WatchDesk;
   readonly settingsKeeper: SettingsKeeper;
   readonly activity = new Activity((event) => this.emit('event', event));
+  private readonly desks: Desk[];
   private readonly options: StationOptions;
   private readonly store: ReturnType<typeof ownDatabase>;
   private readonly recorder: Recorder;
-  private readonly pools = { live: new DecoderPool(1), aside: new DecoderPool(1) };
+  private readonly pools = { live: this.openPool(), aside: this.openPool() };
   private readonly others = new OtherPrograms(this);
   private readonly waterfall = new Waterfall();
   private readonly meter = new LevelMeter();
@@ -104,45 +105,23 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
       notify: (text) => this.notify(text),
       radioUser: () => this.radioUser,
     });
-    this.linkDesk = new LinkDesk({
-      clock: this.clock,
-      database: this.database,
-      modems: options.modems,
-      settings: () => this.settings,
-      hardware: () => this.hardware,
-      emit: (event) => this.emit('event', event),
-      takeCall: (stream) => this.mailDesk.takeCall(stream),
-      onCalled: (mode, isAnswered) => this.watchDesk.noteCall(mode, isAnswered),
-      onSwitch: () => this.desk.leave('the radio is used for links'),
-    });
-    this.sttDesk = new SttDesk({
-      clock: this.clock,
-      database: this.database,
-      settings: () => this.settings,
-      hardware: () => this.hardware,
-      fix: () => this.mailDesk.state.fix,
-      radioUser: () => this.radioUser,
-      onSwitch: () => this.desk.leave('the radio is used for STT'),
-      notify: (text) => this.notify(text),
-      tell: (text) => this.emit('event', { type: 'notice', text, isNews: true }),
-    });
+    const shared = this.hostOfDesks();
+    this.linkDesk = new LinkDesk(
+      {
+        ...shared,
+        takeCall: (stream) => this.mailDesk.takeCall(stream),
+        onCalled: (mode, isAnswered) => this.watchDesk.noteCall(mode, isAnswered),
+      },
+      options.modems,
+    );
     this.hardware = this.openHardware();
-    const host: DeskHost = {
-      clock: this.clock,
-      database: this.database,
-      links: this.linkDesk,
-      ale: () => this.aleDesk,
-      settings: () => this.settings,
-      hardware: () => this.hardware,
-      changeSettings: (change, keeping) => this.changeSettings(change, keeping),
-      choosesPractice: () => options.isPractice === true || this.settings.practice,
-      isWorking: () => this.desk.transmitter.qso.isEnabled,
-      emit: (event) => this.emit('event', event),
-      notify: (text) => this.notify(text),
-    };
-    this.aleDesk = new AleDesk(host, () => this.desk.leave('the radio is used for ALE'), options.aleControllers);
+    const host = { ...shared, links: this.linkDesk };
+    this.aleDesk = new AleDesk(host, options.aleControllers);
+    this.sttDesk = new SttDesk(host);
     this.mailDesk = new MailDesk(host);
     this.watchDesk = new WatchDesk(host, options.ears);
+    // The link desk comes last, to act on what the others have asked of it.
+    this.desks = [this.mailDesk, this.aleDesk, this.sttDesk, this.watchDesk, this.linkDesk];
     this.on('event', (event) => this.others.tell(event));
     this.others.open();
     this.timer = setInterval(() => this.tick(), TICK_MS);
@@ -152,7 +131,6 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     return this.settingsKeeper.settings;
   }
 
-  /** The screen that has the radio in place of FT8 and FT4. */
   private get radioUser(): string | null {
     if (this.aleDesk.dial !== null) return 'ALE';
     if (this.linkDesk.isOn) return this.mailDesk.radio.hasRadio ? 'Mail' : this.settings.keepsWatch ? 'Watch' : 'Link';
@@ -185,14 +163,10 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
         this.hardware,
         [
           this.recorder.problem,
-          this.aleDesk.log.queue.problem,
-          this.linkDesk.log.problem,
-          this.sttDesk.log.problem,
-          this.watchDesk.log.queue.problem,
-          this.mailDesk.alarm,
+          ...[this.logDesk.warning, ...this.others.warnings].map(warningOf),
+          ...this.desks.flatMap(({ problems }) => problems),
         ],
         desk.clockWatch,
-        [this.logDesk.warning, ...this.others.warnings, ...this.mailDesk.warnings, this.watchDesk.warning],
       ),
     };
   }
@@ -274,6 +248,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     else {
       this.desk.halt(reason);
       this.linkDesk.halt(reason);
+      this.sttDesk.halt();
     }
   }
 
@@ -302,19 +277,35 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private async shutDown(): Promise<void> {
     clearInterval(this.timer);
     this.desk.leave('the station is closing');
-    this.sttDesk.close();
-    const linksClosed = Promise.all([
-      this.aleDesk.close(),
-      this.mailDesk.close(),
-      this.linkDesk.close(),
-      this.watchDesk.close(),
-    ]);
+    const desksClosed = Promise.all(this.desks.map((desk) => desk.close()));
     await this.swapping;
-    await Promise.all([linksClosed, this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
+    await Promise.all([desksClosed, this.hardware.close(), this.pools.live.close(), this.pools.aside.close()]);
     this.recorder.flush();
     this.logDesk.close();
     await this.others.close();
     this.store.close();
+  }
+
+  private openPool(): DecoderPool {
+    return new DecoderPool(1, () => this.hardware.guard.abort('a decoder thread stopped'));
+  }
+
+  private hostOfDesks(): Omit<DeskHost, 'links'> {
+    return {
+      clock: this.clock,
+      database: this.database,
+      ale: () => this.aleDesk,
+      settings: () => this.settings,
+      hardware: () => this.hardware,
+      changeSettings: (change, keeping) => this.changeSettings(change, keeping),
+      fix: () => this.mailDesk.navigator.fix,
+      radioUser: () => this.radioUser,
+      onSwitch: (use) => this.desk.leave(`the radio is used for ${use}`),
+      choosesPractice: () => this.options.isPractice === true || this.settings.practice,
+      isWorking: () => this.desk.transmitter.qso.isEnabled,
+      emit: (event) => this.emit('event', event),
+      notify: (text) => this.notify(text),
+    };
   }
 
   /** For what has already happened: the QSO matters more than whether this can be saved. */
@@ -366,11 +357,7 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
 
   private hear(samples: Float32Array, startMs: number): void {
     this.meter.push(samples);
-    this.linkDesk.hear(samples, startMs);
-    this.aleDesk.hear(samples, startMs);
-    if (this.aleDesk.dial === null) this.mailDesk.radio.hear(samples);
-    this.sttDesk.hear(samples);
-    this.watchDesk.hear(samples);
+    for (const desk of this.desks) desk.hear(samples, startMs);
     if (!this.isMonitoring || this.radioUser !== null) return;
     // Some radios pass their own signal back while they transmit.
     const isSending = this.hardware.guard.current !== null;
@@ -384,17 +371,15 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
   private tick(): void {
     const stepMs = this.clock.follow();
     if (stepMs !== 0) {
+      // Most often the computer has been asleep, and what it was sending is out of date.
+      this.hardware.guard.abort("the computer's clock jumped");
       this.desk.realign();
       const correction = this.clock.correctionMs === 0 ? '' : ' Your own clock correction still applies; check it.';
       this.notify(
         `The computer's clock jumped by ${(stepMs / 1000).toFixed(1)} s, so this slot is skipped.${correction}`,
       );
     }
-    this.mailDesk.courier.tick();
-    this.aleDesk.tick();
-    this.sttDesk.tick();
-    this.watchDesk.tick();
-    this.linkDesk.tick();
+    for (const desk of this.desks) desk.tick();
     if (this.radioUser === null) {
       this.desk.receiver.tick();
       this.desk.transmitter.tick();
@@ -410,12 +395,8 @@ export class Station extends EventEmitter<{ event: [StationEvent] }> implements 
     if (this.ticks % TICKS_PER_FLUSH === 0) {
       const { historyDays } = this.settings;
       this.recorder.flush(historyDays === 0 ? undefined : this.clock.nowMs() - historyDays * DAY_MS);
-      this.aleDesk.log.queue.flush();
-      this.linkDesk.log.flush();
-      this.sttDesk.log.flush();
-      this.watchDesk.log.queue.flush();
       this.logDesk.noticeOutsideChanges();
-      this.mailDesk.noticeOutsideChanges();
+      for (const desk of this.desks) desk.flush();
     }
     this.publishState();
   }

@@ -39,6 +39,13 @@ const TAIL_MS = 120;
 const SPLIT_AUDIO_HZ = 1500;
 const SPLIT_STEP_HZ = 500;
 
+/**
+ * The timers here stall with the station's thread. So the key and the audio are held on a permit, which other processes
+ * enforce. It leaves 300 ms of a second for the sound card's queue or the unkey command.
+ */
+const PERMIT_MS = 700;
+const RENEW_MS = 100;
+
 const msUntil = (atMs: number): number => Math.max(0, atMs - monotonicMs());
 
 export class TransmitGuard extends EventEmitter<GuardEvents> {
@@ -47,6 +54,8 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
   private readonly radio: Radio;
   private readonly settings: () => Pick<Settings, 'service' | 'keyDownLimitSeconds'>;
   private readonly keyLine: KeyLine;
+  private readonly renewal = setInterval(() => this.renewPermit(), RENEW_MS);
+  private permitUntilMs = Infinity;
   private keyedOnHz = 0;
   private isKeyed = false;
   private isClosed = false;
@@ -92,6 +101,7 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     const refusal = this.refusal(transmission);
     if (refusal !== null) throw new InputError(`Cannot transmit: ${refusal}`);
     const wasIdle = this.current === null;
+    if (wasIdle) this.renewPermit();
     this.current = transmission;
     const { startMs, samples, shiftHz, keying } = transmission;
     const endMs = startMs + (1000 * samples.length) / SAMPLE_RATE_HZ + (keying?.tailMs ?? TAIL_MS);
@@ -132,6 +142,25 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     this.isClosed = true;
     this.halt();
     await this.keyLine.close();
+    clearInterval(this.renewal);
+  }
+
+  /** Ends a transmission, if there is one, as a fault. */
+  abort(reason: string): void {
+    if (this.current === null) return;
+    this.halt();
+    this.emit('fault', reason);
+  }
+
+  private renewPermit(): void {
+    const { audio, radio, permitUntilMs: oldMs } = this;
+    if (audio.permitUntil === undefined && radio.permitUntil === undefined) return;
+    this.permitUntilMs = monotonicMs() + PERMIT_MS;
+    audio.permitUntil?.(this.permitUntilMs);
+    radio.permitUntil?.(this.permitUntilMs);
+    // Read afterwards, so that no permit can have run out unnoticed.
+    const lateMs = monotonicMs() - oldMs;
+    if (lateMs >= 0) this.abort(`Sparks stood still for ${((PERMIT_MS + lateMs) / 1000).toFixed(1)} s`);
   }
 
   private async keyDown(shiftHz: number): Promise<void> {
@@ -158,10 +187,5 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     } catch (error) {
       this.abort(`the audio could not be played: ${messageOf(error)}`);
     }
-  }
-
-  private abort(reason: string): void {
-    this.halt();
-    this.emit('fault', reason);
   }
 }

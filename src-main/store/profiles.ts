@@ -10,7 +10,7 @@ interface Row {
 }
 
 /** These belong to the person at the screen and not to a station. */
-const SHARED_KEYS = ['theme', 'isGuideDone', 'historyDays'] as const;
+const SHARED_KEYS = ['theme', 'isNight', 'isGuideDone', 'historyDays'] as const;
 
 export function listProfiles(database: Database): { profile: string; profiles: string[] } {
   const rows = database.prepare<[], Row>('SELECT * FROM profiles ORDER BY name').all();

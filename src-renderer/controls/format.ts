@@ -3,9 +3,6 @@ export const formatCount = (count: number, noun: string): string =>
 
 export const formatDial = (hz: number): string => (hz / 1000).toFixed(hz % 100 === 0 ? 1 : 3);
 
-export const formatBytes = (bytes: number): string =>
-  bytes < 1000 ? `${bytes} B` : bytes < 1e6 ? `${(bytes / 1000).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
-
 export function formatDuration(seconds: number): string {
   if (seconds < 100) return `${Math.round(seconds)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;

@@ -1,12 +1,20 @@
 // The text and files of one link, and the means to add to them while it is up.
 import { Check, Clock, Download, File, Paperclip, Send, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { LinkEntry, LinkRecord, LinkTransfer } from '../../src-shared/link.ts';
+import {
+  LINK_MODE_FACTS,
+  type LinkEntry,
+  type LinkMode,
+  type LinkRecord,
+  type LinkTransfer,
+} from '../../src-shared/link.ts';
+import { formatBytes } from '../../src-shared/mail/mailbox.ts';
+import { telexComplaint } from '../../src-shared/telex.ts';
 import { FileButton } from '../controls/FileButton.tsx';
-import { formatBytes, formatDuration } from '../controls/format.ts';
+import { formatDuration } from '../controls/format.ts';
 import { act, apiUrl, request, showError, upload } from '../station/connection.ts';
 import { useAnswer } from '../station/queries.ts';
-import { useStationState } from '../station/store.ts';
+import { useSettings, useStationState } from '../station/store.ts';
 
 const MARKS = {
   open: <Clock aria-label="On its way" />,
@@ -83,14 +91,21 @@ function Transfer({ transfer, canCancel }: { transfer: LinkTransfer; canCancel: 
   );
 }
 
-function Composer(): ReactNode {
+function Composer({ mode }: { mode: LinkMode }): ReactNode {
   const { phase, isSending } = useStationState().link;
   const [text, setText] = useState('');
+  const isTelex = LINK_MODE_FACTS[mode].isTextOnly === true;
+  const complaint = isTelex ? telexComplaint(text) : null;
   // The words stay in the box until the station has taken them.
   const say = (): void =>
     void request({ type: 'linkSay', text }).then(() => setText((now) => now.replace(text, '')), showError);
   return (
-    <div className="row composer">
+    <div className="row wraps composer">
+      {complaint !== null && (
+        <p role="alert" className="refusal">
+          {complaint}
+        </p>
+      )}
       <input
         className="spacer"
         aria-label="Message"
@@ -103,9 +118,11 @@ function Composer(): ReactNode {
         <button type="button" aria-label="Send" onClick={say}>
           <Send />
         </button>
-        <FileButton onFile={(file) => void upload('/link-file', file)}>
-          <Paperclip /> File
-        </FileButton>
+        {!isTelex && (
+          <FileButton onFile={(file) => void upload('/link-file', file)}>
+            <Paperclip /> File
+          </FileButton>
+        )}
         <button
           type="button"
           title="The turn also changes by itself when the sending station has nothing more"
@@ -126,6 +143,7 @@ export function Chat({
   onReuse: (link: LinkRecord) => void;
 }): ReactNode {
   const { transfers, phase } = useStationState().link;
+  const { linkMode } = useSettings();
   const firstOut = transfers.findIndex(({ direction }) => direction === 'tx');
   return (
     <section className="panel chat">
@@ -151,7 +169,7 @@ export function Chat({
       {transfers.map((transfer, index) => (
         <Transfer key={index} transfer={transfer} canCancel={index === firstOut} />
       ))}
-      <Composer />
+      <Composer mode={link?.endMs === null ? link.mode : linkMode} />
     </section>
   );
 }

@@ -16,6 +16,8 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Account } from '../../src-shared/mail/mailbox.ts';
+import { offersAlert } from '../station/services.ts';
+import { useStation } from '../station/store.ts';
 import { ask, useMail, useSession } from './session.ts';
 import { goTo, isFolder, PLACE_NAMES, useView, type Place } from './view.ts';
 import { leaveDraft, writeNew } from './writing/draft.ts';
@@ -47,13 +49,14 @@ async function signOut(): Promise<void> {
 export function Places({ me, onSignIn }: { me: Account; onSignIn: () => void }): ReactNode {
   const place = useView((view) => (isFolder(view.place) && view.search.trim() !== '' ? null : view.place));
   const counts = useMail({ type: 'mailList', folder: 'inbox', limit: 1 })?.counts;
+  const hasAlert = useStation(offersAlert);
   const isSignedIn = useSession().session !== '';
   return (
     <nav className="panel places" aria-label="Folders">
       <button type="button" className="primary" aria-keyshortcuts="N" onClick={() => writeNew()}>
         <SquarePen /> Write
       </button>
-      {PLACES.map(([each, Icon]) => (
+      {PLACES.filter(([each]) => each !== 'alert' || hasAlert || each === place).map(([each, Icon]) => (
         <button
           key={each}
           type="button"

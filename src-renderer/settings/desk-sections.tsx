@@ -8,6 +8,7 @@ import { Select } from '../controls/Select.tsx';
 import { correctClock } from '../shell/Notices.tsx';
 import { act, change, request, upload } from '../station/connection.ts';
 import { useAnswer } from '../station/queries.ts';
+import { useServes } from '../station/services.ts';
 import { useSettings, useStationState } from '../station/store.ts';
 import { ChoiceField, SwitchField, TextField } from './fields.tsx';
 
@@ -47,15 +48,18 @@ export function ProfileFields(): ReactNode {
 
 export function ClockFields(): ReactNode {
   const { medianDtSeconds } = useStationState();
+  const isAmateur = useServes('amateur');
   return (
     <>
       <TextField setting="clockCorrectionMs" label="Correction, ms" hint="Added to the computer's clock" />
-      <div className="field">
-        <span>{medianDtSeconds === null ? 'No median DT yet' : `Median DT ${medianDtSeconds.toFixed(1)} s`}</span>
-        <button type="button" onClick={correctClock}>
-          Correct from the band
-        </button>
-      </div>
+      {isAmateur && (
+        <div className="field">
+          <span>{medianDtSeconds === null ? 'No median DT yet' : `Median DT ${medianDtSeconds.toFixed(1)} s`}</span>
+          <button type="button" onClick={correctClock}>
+            Correct from the band
+          </button>
+        </div>
+      )}
     </>
   );
 }

@@ -1,35 +1,16 @@
 // The mail's page of the Settings screen.
 import { Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatPosition } from '../../src-shared/fix.ts';
 import { ONBOARD_DOMAIN } from '../../src-shared/mail/addresses.ts';
 import { parseNumber } from '../controls/DraftInput.tsx';
 import { Box, useSubmit } from '../controls/forms.tsx';
 import { NOT_AN_SSAS } from '../mail/pages/AlertPage.tsx';
 import { change, saveSettings } from '../station/connection.ts';
-import { useSettings, useStationState } from '../station/store.ts';
+import { offersAlert } from '../station/services.ts';
+import { useSettings, useStation } from '../station/store.ts';
 import { Card } from './Card.tsx';
 import { ChoiceField, SwitchField, TextField } from './fields.tsx';
-import { useDevices } from './sections.tsx';
-
-function PositionFields(): ReactNode {
-  const { devices } = useDevices();
-  const { fix } = useStationState().mail;
-  return (
-    <>
-      <TextField
-        setting="nmeaAddress"
-        label="NMEA 0183 source"
-        hint="A serial port, or host:port"
-        suggestions={devices?.serialPorts}
-      />
-      <TextField setting="nmeaBaud" label="Baud rate" hint="4800, or 38400 from an AIS" />
-      <SwitchField setting="followsGps" label="Set my grid and the clock from it" />
-      <SwitchField setting="sendsPosition" label="Tell the coast station my position with each connection" />
-      <p className="wide quiet">{fix === null ? 'No position now.' : `Now at ${formatPosition(fix)}.`}</p>
-    </>
-  );
-}
+import { PositionFields, useDevices } from './sections.tsx';
 
 function AlertFields(): ReactNode {
   const [text, setText] = useState(useSettings().alertText);
@@ -129,11 +110,11 @@ function BridgeFields(): ReactNode {
 }
 
 export function MailPage(): ReactNode {
+  const deviceList = useDevices();
+  const hasAlert = useStation(offersAlert);
   return (
     <div className="cards">
-      <Card title="Ship and mail">
-        <TextField setting="shipName" label="Ship's name" />
-        <TextField setting="shipCall" label="Ship's call sign" hint="Used in the maritime service" />
+      <Card title="Fetching">
         <TextField setting="largeMailKb" label="Ask before fetching over, kB" hint="Larger mail waits ashore" />
         <TextField setting="mailCheckMinutes" label="Fetch every, minutes" hint="0 for only when I ask" />
         <div className="wide">
@@ -141,11 +122,13 @@ export function MailPage(): ReactNode {
         </div>
       </Card>
       <Card title="Position">
-        <PositionFields />
+        <PositionFields {...deviceList} />
       </Card>
-      <Card title="Security alert">
-        <AlertFields />
-      </Card>
+      {hasAlert && (
+        <Card title="Security alert">
+          <AlertFields />
+        </Card>
+      )}
       <Card title="Winlink peers">
         <SwitchField setting="answersWinlink" label="Answer radio calls with Winlink's B2F, in place of the chat" />
         <TextField setting="winlinkPort" label="Telnet port" hint="0 for none" />

@@ -2,11 +2,12 @@
 import { RefreshCw } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Devices } from '../../src-shared/api.ts';
+import { formatPosition } from '../../src-shared/fix.ts';
 import { DriveSlider, LevelMeter } from '../controls/Levels.tsx';
 import type { Choices } from '../controls/Segments.tsx';
 import { act, request, showError } from '../station/connection.ts';
 import { useSettings, useStationState } from '../station/store.ts';
-import { ChoiceField, TextField } from './fields.tsx';
+import { ChoiceField, SwitchField, TextField } from './fields.tsx';
 
 export interface DeviceList {
   devices: Devices | null;
@@ -25,20 +26,46 @@ function deviceChoices(none: string, found: string[] = [], chosen: string): Choi
   return [...new Set(['', ...found, chosen])].map((name) => [name, name || none]);
 }
 
-export function StationFields(): ReactNode {
+export function AmateurFields(): ReactNode {
   return (
     <>
       <TextField setting="myCall" label="My call" placeholder="K1ABC" />
       <TextField setting="myGrid" label="My grid" placeholder="FN42" hint="Maidenhead locator, 4 or 6 characters" />
-      <ChoiceField
-        setting="service"
-        label="Service"
-        hint="Sparks transmits only inside its bands"
-        choices={[
-          ['amateur', 'Amateur'],
-          ['maritime', 'Maritime'],
-        ]}
+    </>
+  );
+}
+
+export function ShipFields(): ReactNode {
+  return (
+    <>
+      <TextField setting="shipName" label="Ship's name" />
+      <TextField setting="shipCall" label="Ship's call sign" hint="As on the ship's licence" />
+    </>
+  );
+}
+
+export function SelcalField(): ReactNode {
+  return useSettings().service === 'maritime' ? (
+    <TextField setting="mySelcal" label="MMSI" hint="Nine digits; also your SELCAL on links" />
+  ) : (
+    <TextField setting="mySelcal" label="My SELCAL" hint="Nine digits; for OFDM and telex links" />
+  );
+}
+
+export function PositionFields({ devices }: DeviceList): ReactNode {
+  const { fix } = useStationState().mail;
+  return (
+    <>
+      <TextField
+        setting="nmeaAddress"
+        label="NMEA 0183 source"
+        hint="A serial port, or host:port"
+        suggestions={devices?.serialPorts}
       />
+      <TextField setting="nmeaBaud" label="Baud rate" hint="4800, or 38400 from an AIS" />
+      <SwitchField setting="followsGps" label="Set my grid and the clock from it" />
+      <SwitchField setting="sendsPosition" label="Tell the coast station my position with each connection" />
+      <p className="wide quiet">{fix === null ? 'No position now.' : `Now at ${formatPosition(fix)}.`}</p>
     </>
   );
 }

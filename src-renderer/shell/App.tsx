@@ -4,6 +4,7 @@ import { ErrorBoundary } from 'react-error-boundary';
 import { importLog } from '../log/files.ts';
 import { attachDropped } from '../mail/writing/draft.ts';
 import { act, upload } from '../station/connection.ts';
+import { HOME_SCREENS } from '../station/services.ts';
 import { usePage, useStation } from '../station/store.ts';
 import { Alarms } from '../watch/Alarms.tsx';
 import { Header } from './Header.tsx';
@@ -18,12 +19,12 @@ function onHashChange(notify: () => void): () => void {
   return () => removeEventListener('hashchange', notify);
 }
 
-function dropFiles(event: DragEvent): void {
+function dropFiles(event: DragEvent, screenId: string): void {
   if (event.dataTransfer.files.length === 0) return;
   event.preventDefault();
   for (const file of event.dataTransfer.files) {
-    if (location.hash === '#link') void upload('/link-file', file);
-    else if (location.hash === '#mail') attachDropped(file);
+    if (screenId === 'link') void upload('/link-file', file);
+    else if (screenId === 'mail') attachDropped(file);
     else if (/\.adif?$/i.test(file.name)) importLog(file);
     else {
       location.hash = 'operate';
@@ -34,13 +35,19 @@ function dropFiles(event: DragEvent): void {
 
 function Station(): ReactNode {
   const hash = useSyncExternalStore(onHashChange, () => location.hash);
-  const screen = SCREENS.find(({ id }) => `#${id}` === hash) ?? SCREENS[0];
-  const theme = useStation(({ settings }) => settings.theme);
+  const homeId = useStation(({ settings }) => HOME_SCREENS[settings.service]);
+  const screen = SCREENS.find(({ id }) => `#${id}` === hash) ?? SCREENS.find(({ id }) => id === homeId)!;
+  const theme = useStation(({ settings }) => (settings.isNight ? 'night' : settings.theme));
   const sendingTo = useStation(({ state }) => (state.sending === null ? null : state.source));
   useEffect(() => document.documentElement.setAttribute('data-theme', theme), [theme]);
 
   return (
-    <div className="app" data-sending={sendingTo} onDragOver={(event) => event.preventDefault()} onDrop={dropFiles}>
+    <div
+      className="app"
+      data-sending={sendingTo}
+      onDragOver={(event) => event.preventDefault()}
+      onDrop={(event) => dropFiles(event, screen.id)}
+    >
       <title>{sendingTo === 'air' ? 'ON AIR · Sparks' : 'Sparks'}</title>
       <Header screenId={screen.id} />
       <Alarms />

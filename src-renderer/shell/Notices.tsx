@@ -3,7 +3,8 @@ import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Problem } from '../../src-shared/station-state.ts';
 import { request, showError } from '../station/connection.ts';
-import { dismissToast, toast, usePage, useStationState } from '../station/store.ts';
+import { offersScreen } from '../station/services.ts';
+import { dismissToast, toast, usePage, useStation, useStationState } from '../station/store.ts';
 import { WatchHasRadio } from '../watch/Alarms.tsx';
 
 const DISCONNECTED: Problem = {
@@ -22,9 +23,12 @@ export function Problems({ screenId }: { screenId: string }): ReactNode {
   const { problems, importProgress, link, mail, watch } = useStationState();
   const isConnected = usePage((page) => page.isConnected);
   const isOnWatch = watch.isOn && link.phase === 'listening' && mail.phase === 'idle';
+  const hasFtx = useStation((station) => screenId === 'operate' || offersScreen(station, 'operate'));
+  // The clock is judged by FT8's slots, which mean nothing on a ship's channels.
+  const shown = problems.filter(({ remedy }) => hasFtx || remedy !== 'correctClock');
   return (
     <>
-      {(isConnected ? problems : [DISCONNECTED]).map(({ level, text, remedy }) => (
+      {(isConnected ? shown : [DISCONNECTED]).map(({ level, text, remedy }) => (
         <p key={text} role="alert" className={`problem is-${level}`}>
           <TriangleAlert size={16} /> {text}
           {remedy === 'correctClock' && (
@@ -38,7 +42,8 @@ export function Problems({ screenId }: { screenId: string }): ReactNode {
       {link.phase !== 'off' && !isOnWatch && screenId !== 'link' && (screenId !== 'mail' || mail.phase === 'idle') && (
         <p className="problem is-progress">
           <span>
-            The radio is in use on the <a href="#link">Link screen</a>, so FT8 and FT4 are paused.
+            The radio is in use on the <a href="#link">Link screen</a>
+            {hasFtx && ', so FT8 and FT4 are paused'}.
           </span>
         </p>
       )}

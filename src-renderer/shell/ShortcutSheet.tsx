@@ -1,13 +1,15 @@
 import type { ReactNode } from 'react';
 import { Dialog } from '../controls/Dialog.tsx';
+import { useStation } from '../station/store.ts';
 import { closeDialog } from './dialogs.ts';
-import { SHORTCUTS } from './shortcuts.ts';
+import { shortcutsFor } from './shortcuts.ts';
 
 export function ShortcutSheet(): ReactNode {
+  const shortcuts = shortcutsFor(useStation((station) => station));
   return (
     <Dialog title="Keyboard shortcuts" isWide>
       <dl className="shortcuts">
-        {[{ label: 'Esc', does: 'Halt, on every screen' }, ...SHORTCUTS].map(({ label, does }) => (
+        {[{ label: 'Esc', does: 'Halt, on every screen' }, ...shortcuts].map(({ label, does }) => (
           <div key={label}>
             <dt className="mono">{label}</dt>
             <dd>{does}</dd>

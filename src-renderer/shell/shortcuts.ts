@@ -1,8 +1,9 @@
-// WSJT-X's keyboard shortcuts, and F9. Esc is in main.tsx.
+// WSJT-X's keyboard shortcuts, and a few of our own. Esc is in main.tsx.
 import { TX_STEPS } from '../../src-shared/ftx.ts';
 import type { Snapshot } from '../../src-shared/api.ts';
 import { logbookFor } from '../../src-shared/station-state.ts';
 import { act, change } from '../station/connection.ts';
+import { offersScreen } from '../station/services.ts';
 import { usePage } from '../station/store.ts';
 import { openDialog } from './dialogs.ts';
 
@@ -32,7 +33,8 @@ function onOperateScreen(selector: string, use: (element: HTMLElement) => void):
 }
 
 function logByHand({ settings, state }: Snapshot): void {
-  const fields = { CALL: state.qso.dxCall, GRIDSQUARE: state.qso.dxGrid, MODE: settings.mode.toUpperCase() };
+  const ftx = { CALL: state.qso.dxCall, GRIDSQUARE: state.qso.dxGrid, MODE: settings.mode.toUpperCase() };
+  const fields = settings.service === 'amateur' ? ftx : undefined;
   openDialog({ kind: 'qso', logbook: logbookFor(state.source), fields });
 }
 
@@ -40,8 +42,7 @@ const stepKeys = TX_STEPS.flatMap((step) =>
   ['Alt', 'Ctrl'].map((modifier) => [`${modifier}+${step}`, (): void => act({ type: 'selectStep', step })]),
 );
 
-export const SHORTCUTS: Shortcut[] = [
-  one('Alt+H', 'Halt, as Esc does', () => act({ type: 'halt' })),
+const FTX_SHORTCUTS: Shortcut[] = [
   one('Alt+N', 'Enable Tx, on or off', ({ state }) => act({ type: 'enableTx', isOn: !state.qso.isEnabled })),
   one('Alt+T', 'Tune, on or off', ({ state }) => act({ type: 'tune', isOn: state.sending?.kind !== 'tune' })),
   one('F9', 'Call CQ', () => act({ type: 'callCq' })),
@@ -71,13 +72,24 @@ export const SHORTCUTS: Shortcut[] = [
   one('Alt+M', 'Monitor', () => act({ type: 'monitor', isOn: true })),
   one('Alt+S', 'Stop monitoring', () => act({ type: 'monitor', isOn: false })),
   one('Alt+E', 'Erase the lists', () => act({ type: 'erase' })),
-  one('Alt+Q', 'Log a contact by hand', logByHand),
   one('Ctrl+O', 'Open a WAV file', () =>
     onOperateScreen('.band-activity input[type=file]', (picker) => picker.click()),
   ),
+];
+
+const COMMON_SHORTCUTS: Shortcut[] = [
+  one('Alt+H', 'Halt, as Esc does', () => act({ type: 'halt' })),
+  one('Alt+B', 'Night colours, on or off', ({ settings }) => change({ isNight: !settings.isNight })),
+  one('Alt+Q', 'Log a contact by hand', logByHand),
   one('F2', 'Settings', () => (location.hash = 'settings')),
   one('F1, F3', 'This sheet', () => openDialog({ kind: 'shortcuts' })),
 ];
+
+/** Without the Operate screen, a stray key must not tune the radio or key it. */
+export function shortcutsFor(station: Snapshot): Shortcut[] {
+  const hasFtx = location.hash === '#operate' || offersScreen(station, 'operate');
+  return hasFtx ? [...COMMON_SHORTCUTS, ...FTX_SHORTCUTS] : COMMON_SHORTCUTS;
+}
 
 export function onShortcut(event: KeyboardEvent): void {
   const { ctrlKey, altKey, shiftKey, metaKey, key, code, target, repeat } = event;
@@ -86,9 +98,10 @@ export function onShortcut(event: KeyboardEvent): void {
   const combination = `${ctrlKey ? 'Ctrl+' : ''}${altKey ? 'Alt+' : ''}${shiftKey ? 'Shift+' : ''}${name}`;
   const isTyping =
     !ctrlKey && !altKey && key.length === 1 && target instanceof Element && target.matches('input, textarea, select');
-  const run = SHORTCUTS.find(({ keys }) => combination in keys)?.keys[combination];
   const { station } = usePage.getState();
-  if (run === undefined || station === null || metaKey || isTyping) return;
+  if (station === null || metaKey || isTyping) return;
+  const run = shortcutsFor(station).find(({ keys }) => combination in keys)?.keys[combination];
+  if (run === undefined) return;
   event.preventDefault();
   // A key that is held must not chatter the transmitter.
   if (!repeat || /F1[12]$/.test(combination)) run(station);

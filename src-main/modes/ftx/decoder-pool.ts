@@ -17,11 +17,14 @@ const YOUNG_GENERATION_MB = 4;
 
 export class DecoderPool {
   private readonly size: number;
+  private readonly onDeath: () => void;
   private readonly waiting: Task[] = [];
   private readonly workers = new Map<Worker, Task | null>();
 
-  constructor(size: number) {
+  /** `onDeath` is told of a thread that dies, idle or not. */
+  constructor(size: number, onDeath = (): void => {}) {
     this.size = size;
+    this.onDeath = onDeath;
   }
 
   readonly decode: DecodeService = (job, onDecode) =>
@@ -68,7 +71,7 @@ export class DecoderPool {
     worker.on('error', (error) => (cause = error));
     worker.on('exit', () => {
       this.workers.get(worker)?.reject(new Error('The decoder thread stopped', { cause }));
-      this.workers.delete(worker);
+      if (this.workers.delete(worker)) this.onDeath();
       this.dispatch();
     });
     return worker;

@@ -32,6 +32,7 @@ export class RigctldClient implements Dialect {
   private socket: Socket | null = null;
   /** A server started with --vfo wants one named in every command. */
   private vfo: string[] = [];
+  private tellLoss: (() => void) | undefined;
 
   constructor(rigctld: Rigctld, dataMode: string) {
     this.rigctld = rigctld;
@@ -75,6 +76,10 @@ export class RigctldClient implements Dialect {
 
   async readPtt(): Promise<boolean> {
     return ((await this.ask('t'))?.get('PTT') ?? '0') !== '0';
+  }
+
+  onLost(listener: () => void): void {
+    this.tellLoss = listener;
   }
 
   async close(): Promise<void> {
@@ -138,7 +143,11 @@ export class RigctldClient implements Dialect {
     const { host, port } = await this.rigctld.address();
     const socket = connect({ host, port, noDelay: true });
     socket.on('error', () => socket.destroy());
-    socket.on('close', () => socket === this.socket && this.drop());
+    socket.on('close', () => {
+      if (socket !== this.socket) return;
+      this.drop();
+      this.tellLoss?.();
+    });
     socket.on('data', (bytes: Buffer) => this.reader.push(bytes));
     try {
       await within(TIMEOUT_MS, 'it timed out', once(socket, 'connect'));

@@ -79,6 +79,10 @@ export class IcomMarine implements Dialect {
     return (await this.ask('TRX')) !== 'RX';
   }
 
+  onLost(listener: () => void): void {
+    this.link.on('change', () => this.link.problem !== null && listener());
+  }
+
   async close(): Promise<void> {
     if (this.isRemote) await this.set('REMOTE', 'OFF').catch(() => {});
   }

@@ -5,9 +5,10 @@ import { checkedAddress, checkedAmd, type AleSettings } from '../../../src-share
 import { formatKhz } from '../../../src-shared/bands.ts';
 import { InputError, messageOf } from '../../../src-shared/errors.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
+import type { Problem } from '../../../src-shared/station-state.ts';
 import { controllerThread, type ControllerService } from '../../modes/ale/controller-thread.ts';
 import type { CallRequest } from '../../modes/ale/protocol/state.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { Desk, DeskHost } from '../desk.ts';
 import type { AleDial } from './ale-dial.ts';
 import { AleLine } from './ale-line.ts';
 import { AleLog, nameOf } from './ale-log.ts';
@@ -23,11 +24,10 @@ const FAILURES: Partial<Record<AleCallStatus, string>> = {
 };
 const SILENT = { isAnswering: false, isSounding: false };
 
-export class AleDesk {
+export class AleDesk implements Desk {
   readonly log: AleLog;
   private readonly host: DeskHost;
   private readonly service: ControllerService;
-  private readonly onSwitch: () => void;
   /** What the operator has allowed; null while ALE is off. */
   private allowed: typeof SILENT | null = null;
   private line: AleLine | null = null;
@@ -37,10 +37,8 @@ export class AleDesk {
   private search: { found: PromiseWithResolvers<number>; isAnswered: boolean } | null = null;
   private configuredFor: Settings | null = null;
 
-  /** `onSwitch` tells that the radio is being taken for ALE, or given back. */
-  constructor(host: DeskHost, onSwitch: () => void, service: ControllerService = controllerThread()) {
+  constructor(host: DeskHost, service: ControllerService = controllerThread()) {
     this.host = host;
-    this.onSwitch = onSwitch;
     this.service = service;
     this.log = new AleLog(host);
   }
@@ -66,6 +64,10 @@ export class AleDesk {
       link: link && { address: link.address, name: nameOf(link), channelHz: link.channelHz },
       revision: this.log.revision,
     };
+  }
+
+  get problems(): (Problem | null)[] {
+    return [this.log.queue.problem];
   }
 
   carryOut(command: AleDeskCommand): unknown {
@@ -150,9 +152,13 @@ export class AleDesk {
     else this.halt(reason);
   }
 
+  flush(): void {
+    this.log.queue.flush();
+  }
+
   async close(): Promise<void> {
     this.halt('the station was closed');
-    this.log.queue.flush();
+    this.flush();
     await this.service.close();
   }
 
@@ -254,7 +260,7 @@ export class AleDesk {
 
   private openLine(settings: AleSettings): AleLine {
     this.line = new AleLine(this.host, this.log, this.service, settings);
-    this.onSwitch();
+    this.host.onSwitch('ALE');
     return this.line;
   }
 
@@ -265,6 +271,6 @@ export class AleDesk {
     this.line = this.search = null;
     line.close(reason);
     search?.found.reject(new Error(reason));
-    this.onSwitch();
+    this.host.onSwitch('ALE');
   }
 }

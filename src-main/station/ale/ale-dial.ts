@@ -4,7 +4,7 @@ import { messageOf } from '../../../src-shared/errors.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import type { Confirmation } from '../../../src-shared/station-state.ts';
 import type { Tuning } from '../../rig/rig.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 import { tuningOf, type Hardware } from '../hardware.ts';
 
 /** A radio may round what it is told. */

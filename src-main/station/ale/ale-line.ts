@@ -8,7 +8,7 @@ import type { ControllerEvent, ControllerService } from '../../modes/ale/control
 import type { AleAction, AleCommand, AleLink, CallRequest } from '../../modes/ale/protocol/state.ts';
 import { ALE_BAND, renderWords, WORD_MS } from '../../modes/ale/waveform.ts';
 import type { Listener } from '../../modes/listener-thread.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 import type { Hardware } from '../hardware.ts';
 import { PracticeBand } from '../practice/practice-band.ts';
 import type { Transmission } from '../transmit-guard.ts';

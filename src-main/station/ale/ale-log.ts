@@ -6,7 +6,7 @@ import type { ControllerEvent } from '../../modes/ale/controller-thread.ts';
 import { formatFrame } from '../../modes/ale/frame-text.ts';
 import type { AleLink, CallRequest, UnlinkReason } from '../../modes/ale/protocol/state.ts';
 import { AleStore, cancelWaitingCalls } from '../../store/ale.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 import { WriteQueue } from '../write-queue.ts';
 
 const ENDINGS: Record<UnlinkReason, string> = {

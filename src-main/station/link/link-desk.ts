@@ -1,8 +1,8 @@
 // The station's links, for the Link screen and for the mail: listens, checks the channel, calls, and sees each link to its end.
-import type { StationEvent } from '../../../src-shared/api.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { LINK_MODE_FACTS, type LinkMode, type LinkQuality, type LinkState } from '../../../src-shared/link.ts';
-import { ownName, type Settings } from '../../../src-shared/settings.ts';
+import { ownName } from '../../../src-shared/settings.ts';
+import type { Problem } from '../../../src-shared/station-state.ts';
 import { STILL_OPENING } from '../../audio/audio-port.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
 import { BusyDetector } from '../../modes/link/busy.ts';
@@ -10,28 +10,18 @@ import { modemThread, type ModemService } from '../../modes/link/modem-thread.ts
 import type { LinkEvent } from '../../modes/link/modem.ts';
 import { LinkError, LinkStream } from '../../modes/link/stream.ts';
 import { LINK_REGISTRY } from '../../modes/registry.ts';
-import type { Database } from '../../store/database.ts';
-import type { Clock } from '../clock.ts';
-import type { Hardware } from '../hardware.ts';
+import type { Desk, DeskHost } from '../desk.ts';
 import type { Conversation } from './conversation.ts';
 import { LinkLog } from './link-log.ts';
 import { LinkMonitor } from './link-monitor.ts';
 import { ModemLine, type Task } from './modem-line.ts';
 import { Session } from './session.ts';
 
-export interface LinkHost {
-  clock: Clock;
-  database: Database;
-  modems: ModemService | undefined;
-  settings(): Settings;
-  hardware(): Hardware;
-  emit(event: StationEvent): void;
+export interface LinkHost extends Omit<DeskHost, 'links'> {
   /** Whoever returns true has the stream of a station that has called. Otherwise it is a chat. */
   takeCall(stream: LinkStream): boolean;
   /** The watch has heard a call to us. */
   onCalled(mode: LinkMode, isAnswered: boolean): void;
-  /** The radio is being taken for links, or given back. */
-  onSwitch(): void;
 }
 
 /** For the sound card to open again, and the radio to confirm its dial. */
@@ -40,7 +30,7 @@ const READY_WITHIN_MS = 15_000;
 const ENDING_MS = 90_000;
 const NO_FIGURES = { isSending: false, repeats: 0, bitsPerSecond: 0, transfers: [] };
 
-export class LinkDesk {
+export class LinkDesk implements Desk {
   readonly log: LinkLog;
   readonly monitor: LinkMonitor;
   quality: LinkQuality | null = null;
@@ -60,9 +50,9 @@ export class LinkDesk {
   private speed = '';
   private failure: LinkState['failure'] = null;
 
-  constructor(host: LinkHost) {
+  constructor(host: LinkHost, modems: ModemService = modemThread()) {
     this.host = host;
-    this.modems = host.modems ?? modemThread();
+    this.modems = modems;
     this.monitor = new LinkMonitor(this.modems, (event) => this.handle(event));
     this.log = new LinkLog(host.database, () => host.emit({ type: 'linksChanged' }));
   }
@@ -79,6 +69,10 @@ export class LinkDesk {
       failure,
       ...(session?.figures ?? NO_FIGURES),
     };
+  }
+
+  get problems(): (Problem | null)[] {
+    return [this.log.problem];
   }
 
   get conversation(): Conversation {
@@ -204,10 +198,14 @@ export class LinkDesk {
     } else if (this.busy.isBusy === true) this.fail('the channel is busy', true);
   }
 
+  flush(): void {
+    this.log.flush();
+  }
+
   async close(): Promise<void> {
     this.isWatchKept = false;
     this.halt('the station was closed');
-    this.log.flush();
+    this.flush();
     await this.modems.close();
   }
 
@@ -313,7 +311,7 @@ export class LinkDesk {
     const hardware = this.host.hardware();
     this.isOn = isOn;
     this.busy.reset();
-    this.host.onSwitch();
+    this.host.onSwitch('links');
     if (!hardware.isClosed) hardware.audio.setLinking(isOn);
   }
 

@@ -6,7 +6,7 @@ import { monotonicMs } from '../../dsp/monotonic.ts';
 import type { Mailroom } from '../../mail/on-board/mailroom.ts';
 import type { KeyedCoast } from '../../store/mail/coasts.ts';
 import { BridgeErrand, hasWorkFor, MailErrand, type Errand } from './errands.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 import type { Navigator } from './navigator.ts';
 import { Overruled, type RadioCaller } from './radio-caller.ts';
 import { Round } from './round.ts';

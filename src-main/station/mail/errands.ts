@@ -14,7 +14,7 @@ import { logInByTelnet } from '../../mail/winlink/telnet.ts';
 import { LinkStream } from '../../modes/link/stream.ts';
 import type { KeyedCoast } from '../../store/mail/coasts.ts';
 import { isPracticeCoast } from '../practice/coast-mail.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 import type { Navigator } from './navigator.ts';
 
 export interface Errand {

@@ -10,16 +10,17 @@ import { answerTelnet } from '../../mail/winlink/telnet.ts';
 import type { LinkStream } from '../../modes/link/stream.ts';
 import { Coasts, type KeyedCoast } from '../../store/mail/coasts.ts';
 import { PRIORITIES } from '../../store/mail/parcels.ts';
+import type { Desk, DeskHost } from '../desk.ts';
 import { practiceCoast } from '../practice/coast-mail.ts';
+import { warningOf } from '../problems.ts';
 import { Courier, NO_COAST } from './courier.ts';
 import { CrewPorts } from './crew-ports.ts';
 import { callSignIn } from './errands.ts';
-import type { DeskHost } from '../desk-host.ts';
 import { Navigator } from './navigator.ts';
 import { RadioCaller } from './radio-caller.ts';
 import { Sessions } from './sessions.ts';
 
-export class MailDesk {
+export class MailDesk implements Desk {
   readonly host: DeskHost;
   readonly room: Mailroom;
   readonly coasts: Coasts;
@@ -58,7 +59,7 @@ export class MailDesk {
       host.notify(`${name || call} has mail for this ship`);
       if (this.courier.isArmed && !radio.hasRadio) this.courier.ask({ isFetching: true });
     };
-    this.noticeOutsideChanges();
+    this.flush();
     void this.apply();
   }
 
@@ -76,15 +77,23 @@ export class MailDesk {
     return { isPractice: this.isPractice, ...this.courier.state, queued, isAlerting, fix: this.navigator.fix };
   }
 
-  get alarm(): Problem | null {
+  get problems(): (Problem | null)[] {
+    return [this.alarm, ...[this.navigator.warning, ...this.ports.warnings].map(warningOf)];
+  }
+
+  private get alarm(): Problem | null {
     const { isAlerting, hasCoasts } = this.known;
     const remedy = hasCoasts ? 'Press Send and fetch on the Mail screen.' : `${NO_COAST}.`;
     const isStuck = isAlerting && !(hasCoasts && this.courier.isArmed);
     return isStuck ? { level: 'alarm', text: `A security alert has not been sent. ${remedy}` } : null;
   }
 
-  get warnings(): (string | null)[] {
-    return [this.navigator.warning, ...this.ports.warnings];
+  hear(samples: Float32Array): void {
+    if (this.host.ale().dial === null) this.radio.hear(samples);
+  }
+
+  tick(): void {
+    this.courier.tick();
   }
 
   apply(): Promise<void> {
@@ -92,8 +101,8 @@ export class MailDesk {
     return this.ports.apply(this.host.settings());
   }
 
-  /** Such as `sparks mail queue`, or mail that was left at the last stop. It goes by internet, or by an armed radio. */
-  noticeOutsideChanges(): void {
+  /** Finds mail from `sparks mail queue`, or left at the last stop. It goes by internet, or by an armed radio. */
+  flush(): void {
     const dataVersion = Number(this.host.database.pragma('data_version', { simple: true }));
     const { queued, dataVersion: before } = this.known;
     if (dataVersion === before) return;

@@ -4,7 +4,7 @@ import { gridCentre, gridOf } from '../../../src-shared/grid.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
 import { NmeaSource } from '../../interop/nmea-source.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 
 const FRESH_MS = 60_000;
 /** A sentence comes some tenths of a second after the time that it names, so the promptest of several counts. */

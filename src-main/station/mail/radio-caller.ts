@@ -10,7 +10,7 @@ import { BEACON_EVERY_MS } from '../../modes/beacon/protocol.ts';
 import type { LinkStream } from '../../modes/link/stream.ts';
 import type { ChannelReport, Coasts } from '../../store/mail/coasts.ts';
 import { PRACTICE_SHIP } from '../practice/coast-mail.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 import type { Navigator } from './navigator.ts';
 
 const POLL_MS = 100;

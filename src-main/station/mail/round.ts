@@ -9,7 +9,7 @@ import { BY_TCP, byRadio, type Medium } from '../../mail/transfer/channel.ts';
 import type { KeyedCoast } from '../../store/mail/coasts.ts';
 import { isPracticeCoast } from '../practice/coast-mail.ts';
 import { callSignIn, type Errand } from './errands.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 import type { RadioCaller } from './radio-caller.ts';
 
 const CHANNELS_PER_COAST = 4;

@@ -1,7 +1,6 @@
 // The station's STT: listens while it is switched on, and sends one over at the operator's word.
 import { InputError } from '../../../src-shared/errors.ts';
-import type { Fix } from '../../../src-shared/fix.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
+import type { Problem } from '../../../src-shared/station-state.ts';
 import type { KeptMessage, SttDeskCommand, SttState, Talker } from '../../../src-shared/stt-desk.ts';
 import { describeStt } from '../../../src-shared/stt-words.ts';
 import type { SttCommand } from '../../../src-shared/stt.ts';
@@ -12,31 +11,15 @@ import { encodePacket } from '../../modes/stt/commands/packet.ts';
 import { LEVEL_DB } from '../../modes/stt/framing.ts';
 import { airSeconds, modulate } from '../../modes/stt/modulator.ts';
 import { SttReceiver, type HeardPacket } from '../../modes/stt/receiver.ts';
-import type { Database } from '../../store/database.ts';
 import { inSlices } from '../../store/slices.ts';
 import { SttStore } from '../../store/stt.ts';
-import type { Clock } from '../clock.ts';
+import type { Desk, DeskHost } from '../desk.ts';
 import type { Hardware } from '../hardware.ts';
 import { PracticeBand } from '../practice/practice-band.ts';
 import type { Transmission } from '../transmit-guard.ts';
 import { WriteQueue } from '../write-queue.ts';
 import { messageIn, nextTalker, readingsIn, stationChanges } from './news.ts';
 import { announcement, callTo, FM_BAND, sendingRefusal, sttCall } from './overs.ts';
-
-export interface SttHost {
-  clock: Clock;
-  database: Database;
-  settings(): Settings;
-  hardware(): Hardware;
-  fix(): Fix | null;
-  /** The screen that has the radio. STT gives way to any other that takes it. */
-  radioUser(): string | null;
-  /** The radio is being taken for STT, or given back. */
-  onSwitch(): void;
-  notify(text: string): void;
-  /** A message has come for the operator. */
-  tell(text: string): void;
-}
 
 interface Listening {
   hardware: Hardware;
@@ -60,14 +43,14 @@ const SENT_RMS = Math.sqrt(fromDb(LEVEL_DB) / 2);
 /** The longest frame, and the 3 s after which a signal counts as lost. */
 const TALKER_KEPT_MS = 11_500;
 
-export class SttDesk {
+export class SttDesk implements Desk {
   readonly log = new WriteQueue("STT's messages and telemetry", () => this.revision++);
   private revision = 0;
-  private readonly host: SttHost;
+  private readonly host: DeskHost;
   private listening: Listening | null = null;
   private over: Over | null = null;
 
-  constructor(host: SttHost) {
+  constructor(host: DeskHost) {
     this.host = host;
   }
 
@@ -79,6 +62,10 @@ export class SttDesk {
     const { isOn, host } = this;
     const refusal = isOn ? sendingRefusal(host.settings(), host.hardware()) : 'STT is switched off';
     return { isOn, talker: this.listening?.talker ?? null, refusal, revision: this.revision };
+  }
+
+  get problems(): (Problem | null)[] {
+    return [this.log.problem];
   }
 
   carryOut(command: SttDeskCommand): unknown {
@@ -137,11 +124,17 @@ export class SttDesk {
     if (message !== null) this.log.write(() => this.storeFor(hardware).addMessage({ ...message, status }));
   }
 
-  close(): void {
-    this.switchTo(false);
+  flush(): void {
     this.log.flush();
   }
 
+  close(): Promise<void> {
+    this.switchTo(false);
+    this.flush();
+    return Promise.resolve();
+  }
+
+  /** STT gives way to any other screen that takes the radio. */
   private get otherUse(): string | null {
     const user = this.host.radioUser();
     return user === null || user === 'STT' ? null : `the radio is in use on the ${user} screen`;
@@ -152,7 +145,7 @@ export class SttDesk {
     const use = this.otherUse;
     if (isOn && use !== null) throw new InputError(`Cannot switch STT on: ${use}`);
     this.listen(isOn);
-    this.host.onSwitch();
+    this.host.onSwitch('STT');
   }
 
   /** Afresh: nothing that was being heard or sent carries over. */
@@ -201,7 +194,11 @@ export class SttDesk {
     });
     this.log.write(keep);
     if (message?.to === sttCall(host.settings()) && (isNew || this.log.problem !== null))
-      host.tell(`STT message from ${message.from ?? 'an unknown station'}: ${message.text}`);
+      host.emit({
+        type: 'notice',
+        text: `STT message from ${message.from ?? 'an unknown station'}: ${message.text}`,
+        isNews: true,
+      });
   }
 
   private storeFor({ source }: Hardware): SttStore {

@@ -5,7 +5,7 @@ import { monotonicMs } from '../../dsp/monotonic.ts';
 import { BAUD, keyBits } from '../../modes/fsk/signal.ts';
 import { LINK_REGISTRY } from '../../modes/registry.ts';
 import { collectiveBits, selectiveBits } from '../../modes/sitor/fec/sender.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 
 const LEAD_MS = 200;
 

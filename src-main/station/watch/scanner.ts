@@ -2,7 +2,7 @@
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 import { Visit } from './visit.ts';
 
 export class Scanner {

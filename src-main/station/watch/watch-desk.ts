@@ -1,14 +1,15 @@
 // The standing watch: broadcasts and DSC on a thread of its own, and calls in every ARQ mode through the link desk.
 import { within } from '../../../src-shared/errors.ts';
 import { LINK_MODE_FACTS, type LinkMode } from '../../../src-shared/link.ts';
-import type { Source } from '../../../src-shared/station-state.ts';
+import type { Problem, Source } from '../../../src-shared/station-state.ts';
 import { identityLetters } from '../../../src-shared/telex.ts';
 import type { WatchCommand, WatchState } from '../../../src-shared/watch.ts';
 import { monotonicMs } from '../../dsp/monotonic.ts';
 import type { Listener } from '../../modes/listener-thread.ts';
 import { inBatches } from '../../modes/watch/batching.ts';
 import { earThread, type EarCommand, type EarEvent, type EarService } from '../../modes/watch/ear.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { Desk, DeskHost } from '../desk.ts';
+import { warningOf } from '../problems.ts';
 import { sendBroadcast } from './broadcasting.ts';
 import { Scanner } from './scanner.ts';
 import { WatchLog } from './watch-log.ts';
@@ -19,7 +20,7 @@ const RESTART_MS = 2000;
 /** For the message in hand to be given out. */
 const CLOSING_MS = 1000;
 
-export class WatchDesk {
+export class WatchDesk implements Desk {
   readonly log: WatchLog;
   private readonly host: DeskHost;
   private readonly ears: EarService;
@@ -49,8 +50,9 @@ export class WatchDesk {
     return { isOn, isScanning: this.isScanning, isReading, incoming, alarms: this.log.alarms };
   }
 
-  get warning(): string | null {
-    return this.isOn && this.host.settings().scansWatch ? this.scanner.refusal : null;
+  get problems(): (Problem | null)[] {
+    const isToScan = this.isOn && this.host.settings().scansWatch;
+    return [this.log.queue.problem, warningOf(isToScan ? this.scanner.refusal : null)];
   }
 
   hear(samples: Float32Array): void {
@@ -103,6 +105,10 @@ export class WatchDesk {
     }
   }
 
+  flush(): void {
+    this.log.queue.flush();
+  }
+
   async close(): Promise<void> {
     const { ear, isOn } = this;
     this.isOn = false;
@@ -110,7 +116,7 @@ export class WatchDesk {
     if (ear !== null) await within(CLOSING_MS, '', ear.ended.promise).catch(() => {});
     if (isOn) this.log.note('watch', 'Watch ended: the station was closed');
     await this.ears.close();
-    this.log.queue.flush();
+    this.flush();
   }
 
   private get isScanning(): boolean {
@@ -160,6 +166,7 @@ export class WatchDesk {
     [this.ear, this.isReading, this.incoming] = [null, false, ''];
     ear?.ended.resolve();
     if (ear === null || error === null || !this.isOn) return;
+    this.host.hardware().guard.abort(`the watch's ${error}`);
     this.restartMs = monotonicMs() + RESTART_MS;
     this.log.note('watch', `Watch interrupted: its ${error}`);
     this.host.notify(`The watch's ${error}. It is started again.`);

@@ -3,7 +3,7 @@ import { alarmOf, describeDsc, type HeardCall } from '../../../src-shared/dsc.ts
 import { isWanted, parseNavtex, type Broadcast } from '../../../src-shared/navtex.ts';
 import type { RadioLogEntry, WatchAlarm } from '../../../src-shared/watch.ts';
 import { titleOf, WatchStore, type Hearing } from '../../store/watch.ts';
-import type { DeskHost } from '../desk-host.ts';
+import type { DeskHost } from '../desk.ts';
 import { WriteQueue } from '../write-queue.ts';
 
 /** Subject D, even where the rest of the identity was lost. */

@@ -1,6 +1,7 @@
-import { useEffect, useState, type ReactNode, type SyntheticEvent } from 'react';
+import { useEffect, useMemo, useState, type ReactNode, type SyntheticEvent } from 'react';
 import type { MailBody } from '../../../src-shared/mail/mailbox.ts';
 import { showError } from '../../station/connection.ts';
+import { useStation } from '../../station/store.ts';
 import { isPicture } from '../labels.tsx';
 import { fetchAttachment } from '../session.ts';
 import { harmlessDocument } from './harmless-html.ts';
@@ -34,12 +35,17 @@ function adopt({ currentTarget }: SyntheticEvent<HTMLIFrameElement>): void {
 }
 
 export function HtmlBody({ mail }: { mail: MailBody }): ReactNode {
-  const [page, setPage] = useState<string>();
+  const isNight = useStation(({ settings }) => settings.isNight);
+  const [pictures, setPictures] = useState<Map<string, string>>();
   useEffect(() => {
     Promise.all(picturesInside(mail).map((file) => embed(mail.id, file)))
-      .then((pictures) => setPage(harmlessDocument(mail.html ?? '', new Map(pictures))))
+      .then((embedded) => setPictures(new Map(embedded)))
       .catch(showError);
   }, [mail]);
+  const page = useMemo(
+    () => pictures && harmlessDocument(mail.html ?? '', pictures, isNight),
+    [mail, pictures, isNight],
+  );
   // Without allow-scripts, the same origin only lets this page reach in.
   return page && <iframe title="The mail" sandbox="allow-same-origin" srcDoc={page} onLoad={adopt} />;
 }

@@ -5,6 +5,8 @@ import DOMPurify from 'dompurify';
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'none'";
 const BASE_STYLE = `body { margin: 16px; font: 14px/1.5 system-ui, sans-serif; overflow-wrap: break-word }
   img { max-width: 100% } a[title] { color: #0b66b8; text-decoration: underline dotted; cursor: help }`;
+/** In a layer, so that it outranks the mail's own sheets. The page then turns the white to red. */
+const NIGHT_STYLE = `@layer { * { background: black !important; color: white !important; scrollbar-color: gray black } }`;
 const EMBEDDED_PICTURE = /^data:image\/(?:jpeg|png|gif|webp|bmp|avif);/i;
 
 const CLEANING = {
@@ -27,7 +29,7 @@ const CLEANING = {
 };
 
 /** `pictures` has the mail's own, as data URLs by content id. A link keeps its address only as a tooltip. */
-export function harmlessDocument(html: string, pictures: Map<string, string>): string {
+export function harmlessDocument(html: string, pictures: Map<string, string>, isNight: boolean): string {
   const purifier = DOMPurify();
   purifier.addHook('afterSanitizeAttributes', (element) => {
     const [href, src] = [element.getAttribute('href'), element.getAttribute('src') ?? ''];
@@ -37,6 +39,6 @@ export function harmlessDocument(html: string, pictures: Map<string, string>): s
     if (own !== undefined && EMBEDDED_PICTURE.test(own)) element.setAttribute('src', own);
     else element.removeAttribute('src');
   });
-  const head = `<meta http-equiv="Content-Security-Policy" content="${POLICY}"><style>${BASE_STYLE}</style>`;
+  const head = `<meta http-equiv="Content-Security-Policy" content="${POLICY}"><style>${BASE_STYLE}${isNight ? NIGHT_STYLE : ''}</style>`;
   return `<!doctype html>${head}${purifier.sanitize(html, CLEANING)}`;
 }

@@ -21,6 +21,7 @@ import { unpackBlock } from '../src-main/modes/ofdm/block.ts';
 import { unpack } from '../src-main/modes/pactor/text/codings.ts';
 import { RigctldClient } from '../src-main/rig/hamlib/rigctld-client.ts';
 import { IcomMarine } from '../src-main/rig/icom-marine/icom-marine.ts';
+import { SerialLink } from '../src-main/rig/serial-link.ts';
 import { record, RecordReader } from '../src-main/station/link/records.ts';
 import { importAdif } from '../src-main/store/adif/importer.ts';
 import { emptyDatabase } from '../src-main/store/database.ts';
@@ -161,7 +162,7 @@ async function dialsOf(dialect) {
 
 test("an Icom's replies", async () => {
   const good = '$PICOA,08,90,RXF,8.294000\r\n$PICOA,08,90,TXF,8.294000\r\n';
-  const link = new EventEmitter();
+  const link = new SerialLink('', { baudRate: 4800, parity: 'none' });
   const radio = new IcomMarine(link, 'm802');
   const read = (bytes) => {
     link.write = () => link.emit('data', Buffer.concat([bytes, Buffer.from(`\r\n${good}`)]));

@@ -11,7 +11,7 @@ const ATTACHMENT_BYTES = 20_000;
 async function loaded(mails) {
   const shore = openShore();
   const ship = openShip(shore);
-  for (const mail of mails) await ship.post(mail);
+  for (const each of mails) await ship.post(each);
   return { ship, shore };
 }
 
@@ -41,14 +41,8 @@ async function byB2f(mails) {
 export async function mail() {
   const photo = { subject: 'Photo', text: '', files: { 'photo.jpg': randomBytes(ATTACHMENT_BYTES, new Random(1)) } };
   const rows = [];
-  for (const [name, mails] of [
-    ['ten short mails', SHORT_MAILS],
-    ['a 20 kB attachment', [photo]],
-  ]) {
-    for (const [protocol, carry] of [
-      ['Sparks', bySparks],
-      ['B2F', byB2f],
-    ]) {
+  for (const [name, mails] of Object.entries({ 'ten short mails': SHORT_MAILS, 'a 20 kB attachment': [photo] })) {
+    for (const [protocol, carry] of Object.entries({ Sparks: bySparks, B2F: byB2f })) {
       const { link, sent } = await carry(mails);
       if (sent !== mails.length) throw new Error(`${protocol} did not carry ${name}`);
       const overhead = mails.length === 1 ? `${((100 * link.totalBytes()) / ATTACHMENT_BYTES - 100).toFixed(1)} %` : '';

@@ -1,7 +1,9 @@
 // npm run bench -- [--files N] [--plot FILE.svg] [SECTION...]
 import { parseArgs } from 'node:util';
 import { ale } from './ale.ts';
+import { ENDURANCE_SECTIONS } from './endurance.ts';
 import { falseDecodes } from './false-decodes.ts';
+import { key } from './key.ts';
 import { ofdm, pactor, pactorSignal, residual, throughput } from './links.ts';
 import { logbook } from './logbook.ts';
 import { mail } from './mail.ts';
@@ -31,6 +33,8 @@ const SECTIONS = {
   ale,
   stt,
   ...TELEX_SECTIONS,
+  key,
+  ...ENDURANCE_SECTIONS,
 };
 
 const { values, positionals } = parseArgs({

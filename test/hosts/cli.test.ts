@@ -200,13 +200,13 @@ test.each([
   [['log', 'import'], 400],
   [['mail', 'queue'], 25],
 ])('%j refuses a file of over %i MB without reading it', (args, megabytes) => {
-  using folder = scratchFolder();
-  writeFileSync(folder.file('huge'), '');
-  truncateSync(folder.file('huge'), 1e6 * megabytes + 1);
+  using scratch = scratchFolder();
+  writeFileSync(scratch.file('huge'), '');
+  truncateSync(scratch.file('huge'), 1e6 * megabytes + 1);
   const { status, stderr } = sparks([
     ...args,
-    folder.file('huge'),
-    ...(args[0] === 'decode' ? [] : ['--data-dir', folder.path]),
+    scratch.file('huge'),
+    ...(args[0] === 'decode' ? [] : ['--data-dir', scratch.path]),
   ]);
   expect([status, stderr]).toEqual([
     2,

@@ -75,7 +75,7 @@ describe.skipIf(lacks('chromium'))('in the browser', () => {
     await page.evaluate(() => (OscillatorNode.prototype.stop = () => {}));
     await page.locator('.has-sounded').waitFor();
     await page.getByRole('link', { name: 'Settings' }).click();
-    await sparks.press('Operating');
+    await sparks.press('FT8 and FT4');
     await page.getByLabel('Wanted calls').fill('');
     await page.getByRole('link', { name: 'Operate' }).click();
     await page.getByRole('button', { name: 'Monitor' }).click();
@@ -134,6 +134,7 @@ describe.skipIf(lacks('chromium'))('in the browser', () => {
     await page.getByLabel('Band', { exact: true }).selectOption('40m');
     await poll(() => value('Dial, kHz')).toBe('7056.0');
     await page.keyboard.press('F2');
+    await press('Station');
     await page.getByLabel('In use').selectOption('Default');
     await page.getByRole('link', { name: 'Operate' }).click();
     await poll(() => value('Dial, kHz')).toBe('14074.0');

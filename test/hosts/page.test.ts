@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { formatWav } from '../../src-main/audio/wav.ts';
 import { enterStation, openPage } from '../support/browser.ts';
+import { connect } from '../support/client.ts';
 import { lacks, dataFolder, serve } from '../support/programs.ts';
 import { slotOf } from '../support/signals.ts';
 
@@ -39,6 +40,44 @@ describe.skipIf(lacks('chromium'))('the page', () => {
     await page.getByRole('button', { name: 'Done' }).click();
     await poll(() => page.getByLabel('Tx 6 message').inputValue()).toBe('CQ K1ABC');
     expect(await page.getByRole('banner').textContent()).toMatch(/Practice band/);
+    expect(sparks.errors).toEqual([]);
+  });
+
+  test('takes a mariner to the mail, and offers each service its own screens, settings and keys', async () => {
+    await using sparks = await openSparks();
+    const { page, server } = sparks;
+    const press = (name) => page.getByRole('button', { name, exact: true }).click();
+    const screens = async () =>
+      (await page.getByRole('navigation', { name: 'Screens' }).getByRole('link').allInnerTexts()).join();
+    await poll(screens).toMatch(/^Operate,.*STT,.*Map,History/);
+    await press('A mariner');
+    await page.getByLabel("Ship's call sign").fill('mabc7');
+    await page.getByLabel('MMSI').fill('235012345');
+    for (const name of ['Connect a radio', 'Next', 'Next', 'Next', 'Next', 'Done']) await press(name);
+    await page.getByRole('button', { name: 'Security alert' }).waitFor();
+    expect(await page.getByRole('banner').getByRole('heading').textContent()).toBe('MABC7');
+    expect(await screens()).not.toMatch(/Operate|STT|Map|History/);
+
+    // Alt+T would key the radio, and Ctrl+Shift+F12 retune it.
+    for (const key of ['Alt+t', 'Control+Shift+F12', 'Alt+b']) await page.keyboard.press(key);
+    await page.locator('[data-theme=night]').waitFor();
+    using client = await connect(server.url);
+    const { settings, state } = client.events[0].snapshot;
+    expect([state.sending, settings.dialHz, settings.mySelcal]).toEqual([null, 8_297_000, '235012345']);
+
+    await client.do('changeSettings', { settings: { myCall: 'K1ABC' } });
+    await client.do('callCq');
+    await poll(screens).toMatch(/Operate/);
+    await client.do('halt');
+    await poll(screens).not.toMatch(/Operate/);
+
+    await page.keyboard.press('F2');
+    const pages = () => page.getByRole('group', { name: 'Settings' }).getByRole('button').allTextContents();
+    await poll(pages).not.toEqual([]);
+    expect(await pages()).not.toContain('Frequencies');
+    await page.getByLabel('settings of both services').click();
+    await poll(screens).toMatch(/^Operate,.*STT,.*Map,History/);
+    expect(await pages()).toContain('Frequencies');
     expect(sparks.errors).toEqual([]);
   });
 

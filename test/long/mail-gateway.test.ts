@@ -75,9 +75,9 @@ test(
     try {
       // Some must fall in the middle of a mail, and some between a commit and its answer.
       while (counts.kills < KILLS || counts.halfway === 0 || counts.unconfirmed === 0) {
-        for (const [way, waiting, post] of [
-          ['up', ship.subjects('outbox'), ship.post],
-          ['down', shore.waiting(), shore.take],
+        for (const { way, waiting, post } of [
+          { way: 'up', waiting: ship.subjects('outbox'), post: ship.post },
+          { way: 'down', waiting: shore.waiting(), post: shore.take },
         ]) {
           for (let more = waiting.length; more < 2; more++) {
             const mail = {
@@ -118,8 +118,8 @@ test(
     }
     expect([ship.subjects('outbox'), shore.waiting()]).toEqual([[], []]);
     expect([described(await shore.outbound()), described(await ship.read('inbox'))]).toEqual([
-      written.up.toSorted(),
-      written.down.toSorted(),
+      written.up.map(String).toSorted(),
+      written.down.map(String).toSorted(),
     ]);
   },
   30_000 * KILLS,

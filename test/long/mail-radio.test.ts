@@ -165,9 +165,10 @@ test.skipIf(lacks('curl'))('curl fetches a page through the bridge, over the rad
   const ship = await atSea({ destinations: [bridge.destination], settings: { bridges: [bridge] } });
   await ship.do('mailConnect');
   await until(() => isOver(ship), 100);
-  let fetched;
-  void curl([`http://127.0.0.1:${bridge.port}/`]).then((result) => (fetched = result));
-  while (fetched === undefined) await Promise.all([turn(), ship.mail().phase === 'idle' ? pass(0.025) : pass(0.1)]);
+  const fetched = {};
+  void curl([`http://127.0.0.1:${bridge.port}/`]).then((result) => Object.assign(fetched, result));
+  while (fetched.stdout === undefined)
+    await Promise.all([turn(), ship.mail().phase === 'idle' ? pass(0.025) : pass(0.1)]);
   expect(fetched.stdout).toBe(PHOTO.toString('hex', 0, 1500));
   await until(() => isOver(ship), 100);
   expect([ship.mail().text, ship.rows('links').at(-1)]).toMatchObject(['The bridge is closed', { error: null }]);

@@ -99,14 +99,16 @@ test.skipIf(lacksOpensmtpd())(
   },
 );
 
-test.each(
-  [
-    [['queue', '-'], 'just words', 2, 'no recipient'],
-    [['queue', '-'], `To: a@b.example\n\n${'x'.repeat(25_000_000)}`, 2, 'over 25 MB'],
-    [['exchange', '--my-call', 'N0AAA', 'http://127.0.0.1/'], '', 2, 'winlink+tcp://HOST:PORT/CALL'],
-    [['exchange', '--my-call', 'N0AAA', 'winlink+tcp://127.0.0.1:1/N0BBB'], '', 1, 'ECONNREFUSED'],
-  ].map(([args, input, status, complaint]) => ({ args, input, status, complaint })),
-)('mail $args says "$complaint" in one line', ({ args, input, status, complaint }) => {
+test.each([
+  { args: ['queue', '-'], input: 'just words', status: 2, complaint: 'no recipient' },
+  { args: ['queue', '-'], input: `To: a@b.example\n\n${'x'.repeat(25_000_000)}`, status: 2, complaint: 'over 25 MB' },
+  {
+    args: ['exchange', '--my-call', 'N0AAA', 'http://127.0.0.1/'],
+    status: 2,
+    complaint: 'winlink+tcp://HOST:PORT/CALL',
+  },
+  { args: ['exchange', '--my-call', 'N0AAA', 'winlink+tcp://127.0.0.1:1/N0BBB'], status: 1, complaint: 'ECONNREFUSED' },
+])('mail $args says "$complaint" in one line', ({ args, input, status, complaint }) => {
   using folder = scratchFolder();
   const result = sparks(['mail', ...args, '--data-dir', folder.path], { input });
   expect([result.status, result.stderr.split('\n')]).toEqual([status, [expect.stringContaining(complaint), '']]);

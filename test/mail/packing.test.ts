@@ -18,7 +18,7 @@ import { letter } from '../support/winlink.ts';
 const SEEDED = { seed: 1, numRuns: 300 };
 const bytes = (maxLength) => fc.uint8Array({ maxLength, size: 'max' }).map((each) => Buffer.from(each));
 
-test('any message comes back to the byte, whatever base64 it holds or seems to hold', () => {
+test('any message comes back to the byte, whatever base64 it holds or seems to hold', async () => {
   const lines = fc
     .tuple(bytes(300), fc.constantFrom(4, 40, 41, 64, 76), fc.constantFrom('\r\n', '\n'))
     .map(([binary, width, end]) => binary.toString('base64').replaceAll(new RegExp(`.{1,${width}}`, 'g'), `$&${end}`));
@@ -31,7 +31,7 @@ test('any message comes back to the byte, whatever base64 it holds or seems to h
     const message = Buffer.from(pieces.join(''), 'latin1');
     expect(withBase64(withoutBase64(message), Infinity)).toEqual(message);
   };
-  fc.assert(fc.property(fc.array(piece, { maxLength: 8 }), check), SEEDED);
+  await fc.assert(fc.property(fc.array(piece, { maxLength: 8 }), check), SEEDED);
 });
 
 test('the format of version 1 stays as it is', () => {

@@ -177,12 +177,12 @@ describe('every way out unkeys, and stays off', () => {
     expect([bench.serial.isKeyed, bench.notices()]).toEqual([false, expect.stringMatching(/key-down limit/)]);
   });
 
-  test('a step of the clock neither stretches the transmission nor starts another', async () => {
+  test('a step of the clock ends the transmission and starts no other', async () => {
     const bench = await transmitting();
     vi.setSystemTime(Date.now() + 29_000);
-    await pass(11.8);
-    expect(bench.serial.isKeyed).toBe(true);
-    await pass(0.5);
+    await pass(0.05);
+    expect(bench.serial.isKeyed).toBe(false);
+    await pass(45);
     expect([bench.serial.isKeyed, bench.card.sounds.length]).toEqual([false, 1]);
     expect(bench.notices()).toMatch(/clock jumped by 29.0 s/);
   });

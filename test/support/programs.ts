@@ -1,7 +1,7 @@
 // Outside programs, and our own command as a user runs it.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { openDatabase } from '../../src-main/store/database.ts';
@@ -16,6 +16,7 @@ export const SHARED = process.env.SPARKS_SHARED ?? resolve(ROOT, '../shared');
 export const KILLS = Number(process.env.SPARKS_KILLS ?? 30);
 
 const PACKAGES = {
+  cc: 'gcc',
   jt9: 'wsjtx',
   ft8code: 'wsjtx',
   ft4code: 'wsjtx',
@@ -108,6 +109,14 @@ export function start(program, args, options = {}) {
       clearTimeout(force);
     },
   });
+}
+
+/** Linux only. */
+export function descendantsOf(pid) {
+  return readdirSync(`/proc/${pid}/task`)
+    .flatMap((task) => readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').split(' '))
+    .filter(Boolean)
+    .flatMap((child) => [Number(child), ...descendantsOf(child)]);
 }
 
 export async function serve(args, options = {}) {

@@ -1,6 +1,6 @@
 // Each parser is given seeded mutations of good input. It may refuse one, but only in words meant for the user.
 // Mail, Winlink, GRIB, RX37 and STT are fuzzed beside their other tests.
-import { EventEmitter, once } from 'node:events';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';

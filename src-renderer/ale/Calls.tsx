@@ -80,7 +80,9 @@ export function Calls({
             <Row key={entry.id} {...entry} />
           ))}
         </div>
-        {shown.length === 0 && <p className="empty spacer">No {view} yet.</p>}
+        {shown.length === 0 && (
+          <p className="empty spacer">No {view} yet. Press Scan to listen, or call a station below.</p>
+        )}
       </div>
       <LinkBar />
       <Composer {...addressing} isWaiting={entries.some(({ status }) => status === 'waiting')} />

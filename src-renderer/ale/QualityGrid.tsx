@@ -57,9 +57,8 @@ export function QualityGrid({ qualities, target, onPick }: Props): ReactNode {
         <button
           type="button"
           className={`path mono ${look}`}
-          aria-label={`${to} on ${formatDial(channelHz)}`}
           aria-pressed={target.to === to && target.channelHz === channelHz}
-          title={path === undefined ? 'Not heard here' : describe(path)}
+          title={`${to} on ${formatDial(channelHz)}: ${path === undefined ? 'not heard' : describe(path)}`}
           onClick={() => onPick({ to, channelHz })}
         >
           {path === undefined ? '·' : path.failures > 0 ? '×' : (path.heard?.sinadDb ?? '?')}

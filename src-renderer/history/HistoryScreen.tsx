@@ -53,7 +53,8 @@ export function HistoryScreen(): ReactNode {
           <Download /> ALL.TXT
         </a>
       </div>
-      <div key={beforeIds.length} className="panel">
+      {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- so that the keyboard can scroll it */}
+      <section key={beforeIds.length} className="panel" aria-label="Messages" tabIndex={0}>
         <table className="plain">
           <thead>
             <tr>
@@ -72,8 +73,14 @@ export function HistoryScreen(): ReactNode {
             ))}
           </tbody>
         </table>
-        {lines.length === 0 && <p className="empty">No messages.</p>}
-      </div>
+        {lines.length === 0 && (
+          <p className="empty">
+            {text === ''
+              ? 'What you hear and send on the Operate screen is kept here.'
+              : 'No message has that. Try less of it.'}
+          </p>
+        )}
+      </section>
     </main>
   );
 }

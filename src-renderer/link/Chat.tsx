@@ -149,7 +149,8 @@ export function Chat({
     <section className="panel chat">
       {link === undefined ? (
         <p className="empty spacer">
-          A link carries text and files between two stations, repeating whatever the channel spoils.
+          A link carries text and files between two stations, repeating whatever the channel spoils. Press Call to make
+          one, or Listen to wait for one.
         </p>
       ) : (
         <>

@@ -28,7 +28,7 @@ export function PastLinks({ links, shownId, onPick }: Props): ReactNode {
           <small>{formatUtc(startMs)}</small>
         </button>
       ))}
-      {links.length === 0 && <p className="empty">No links yet.</p>}
+      {links.length === 0 && <p className="empty">Each link is kept here, with what was said.</p>}
     </section>
   );
 }

@@ -79,7 +79,7 @@ export function HourlyActivity(): ReactNode {
           onChange={setDays}
         />
       </div>
-      {bands.length === 0 && <p className="empty">Nothing has been heard in that time.</p>}
+      {bands.length === 0 && <p className="empty">Nothing was heard in that time. Leave Monitor on, and it fills.</p>}
       {bands.map(([band, counts]) => (
         <div key={band} className="hours">
           <span>{band || 'Other'}</span>

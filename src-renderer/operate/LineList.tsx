@@ -97,7 +97,7 @@ export function LineList({ label, lines, hint }: { label: string; lines: Line[];
       <div
         ref={scroller}
         className="lines mono"
-        role="listbox"
+        role={lines.length === 0 ? 'group' : 'listbox'}
         tabIndex={0}
         aria-label={label}
         aria-activedescendant={selectedId === null ? undefined : `${listId}-${selectedId}`}

@@ -94,7 +94,9 @@ export function Messages({
       </header>
       <div className="entries" key={view}>
         <div>{entries.toReversed()}</div>
-        {entries.length === 0 && <p className="empty spacer">No {view} yet.</p>}
+        {entries.length === 0 && (
+          <p className="empty spacer">No {view} yet. Press Listen, and write to a station below.</p>
+        )}
       </div>
       <Composer {...address} />
     </section>

@@ -53,7 +53,7 @@ export function Stations({ stations, shownCall, onPick }: Props): ReactNode {
           <small>{station.info}</small>
         </button>
       ))}
-      {stations.length === 0 && <p className="empty">No stations yet.</p>}
+      {stations.length === 0 && <p className="empty">Stations appear here while you listen.</p>}
     </section>
   );
 }

@@ -17,7 +17,7 @@ async function* views(page) {
     await link.and(page.locator('[aria-current]')).waitFor();
     await page.locator('main').waitFor();
     if (screen === 'Mail') await page.locator('.places').waitFor();
-    const pages = await page.locator('.places button:not(.primary), .settings > [role=group] button').all();
+    const pages = await page.locator('.places button:not(.primary), .settings > .segments button').all();
     if (pages.length === 0) yield screen;
     for (const button of pages) {
       const name = await button.textContent();

@@ -78,7 +78,7 @@ export const WIRINGS = {
     });
     socket.write('t\n');
     return {
-      settings: { rigDriver: 'hamlib', hamlibAddress: rigctld.address, ptt: 'cat' },
+      settings: { rigDriver: 'hamlib', hamlibAddress: rigctld.address, ptt: 'command' },
       isKeyed: () => isKeyed,
       cut: () => rigctld.kill('SIGKILL'),
     };
@@ -86,7 +86,7 @@ export const WIRINGS = {
   async Icom(stack, folder) {
     const radio = stack.use(await simulateIcom(folder.file('port')));
     return {
-      settings: { rigDriver: 'icom-marine', rigPort: radio.path, ptt: 'cat' },
+      settings: { rigDriver: 'icom-marine', rigPort: radio.path, ptt: 'command' },
       isKeyed: () => radio.state.TRX !== 'RX',
       cut: () => radio.kill('SIGKILL'),
     };

@@ -94,10 +94,11 @@ export function LineList({ label, lines, hint }: { label: string; lines: Line[];
           <span key={name}>{name}</span>
         ))}
       </div>
+      {lines.length === 0 && <p className="empty">{hint}</p>}
       <div
         ref={scroller}
         className="lines mono"
-        role={lines.length === 0 ? 'group' : 'listbox'}
+        role="listbox"
         tabIndex={0}
         aria-label={label}
         aria-activedescendant={selectedId === null ? undefined : `${listId}-${selectedId}`}
@@ -108,7 +109,6 @@ export function LineList({ label, lines, hint }: { label: string; lines: Line[];
         onDoubleClick={callSelected}
         onKeyDown={onKeyDown}
       >
-        {lines.length === 0 && <p className="empty">{hint}</p>}
         <div style={{ height: rows.getTotalSize() }}>
           {rows.getVirtualItems().map(({ index, start }) => {
             const line = lines[index]!;

@@ -14,10 +14,11 @@ import { ON_AIR, openStation, pass, simulateTime, until } from '../support/stati
 import { contentOf, letter } from '../support/winlink.ts';
 
 const PHOTO = Buffer.from(randomBytes(12_000, new Random(1)));
-const MARITIME = { ...ON_AIR, service: 'maritime', dialHz: 6_350_000 };
+const MARITIME = { ...ON_AIR, service: 'maritime', dialHz: 6_350_000, myGrid: 'IO91' };
 const [LIVE, DEAD] = [
   { dialHz: 8_450_000, txDialHz: 8_350_000 },
-  { dialHz: 6_400_000, txDialHz: null },
+  // The likelier by the time of day.
+  { dialHz: 12_700_000, txDialHz: null },
 ];
 
 /** They hear each other only while their dials match. */
@@ -72,6 +73,7 @@ async function atSea({ mode = 'ofdm', channels = [LIVE], destinations = [], hasB
     gateway,
     room,
     mail: () => ship.station.state.mail,
+    reports: () => ship.rows('channel_reports').map((row) => `${row.dial_hz} ${row.kind}`),
     post: async (mail) => room.post(1, await letter({ to: ['ann@shore.example'], ...mail })),
     ashore: () =>
       Promise.all(
@@ -101,11 +103,7 @@ test.each(['ofdm', 'pactor3'])(
     ]);
     expect((await ship.ashore())[0].files['photo.jpg'].equals(PHOTO)).toBe(true);
     expect(ship.notices()).toContain('WLO has mail for this ship');
-    expect(ship.rows('channel_reports').map((row) => `${row.dial_hz} ${row.kind}`)).toEqual([
-      '6400000 failed',
-      '8450000 beacon',
-      '8450000 linked',
-    ]);
+    expect(ship.reports()).toEqual(['12700000 failed', '8450000 beacon', '8450000 linked']);
     expect(ship.rows('links')).toMatchObject([{ dial_hz: LIVE.dialHz, error: null }]);
   },
 );
@@ -114,10 +112,8 @@ test('a channel that does not answer gives way to the next, and a link lost half
   const ship = await atSea({ channels: [DEAD, LIVE], hasBeacon: false });
   await ship.post({ files: { 'photo.jpg': PHOTO } });
   await until(() => ship.mail().progress?.doneBytes > 9000, 500);
-  expect(ship.rows('channel_reports').slice(-2)).toMatchObject([
-    { dial_hz: DEAD.dialHz, kind: 'failed' },
-    { dial_hz: LIVE.dialHz, kind: 'linked' },
-  ]);
+  // No beacon on either, and then a call on each.
+  expect(ship.reports()).toEqual(['12700000 failed', '8450000 failed', '12700000 failed', '8450000 linked']);
   ship.isCut = true;
   await until(() => isOver(ship), 300);
   expect(ship.mail()).toMatchObject({ hasFailed: true, queued: 1, nextTryMs: expect.any(Number) });

@@ -8,9 +8,9 @@ import { checkRadio } from '../../src-main/cli/checks/radio.ts';
 import { databasePath, lockDataDir, openDatabase } from '../../src-main/store/database.ts';
 import { saveLines } from '../../src-main/store/message-history.ts';
 import { DEFAULT_SETTINGS } from '../../src-shared/settings.ts';
-import { dataFolder, lacks, scratchFolder, sparks } from '../support/programs.ts';
+import { dataFolder, freePort, lacks, scratchFolder, sparks } from '../support/programs.ts';
 import { openPty } from '../support/pty.ts';
-import { freePort, startRigctld } from '../support/radios.ts';
+import { startRigctld } from '../support/radios.ts';
 
 const said = (findings) => findings.map(({ verdict, text }) => `${verdict}: ${text}`).join('\n');
 const radio = async (settings) => said(await checkRadio({ ...DEFAULT_SETTINGS, ...settings }));

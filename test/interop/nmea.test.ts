@@ -6,8 +6,7 @@ import { NmeaReader } from '../../src-main/interop/nmea-reader.ts';
 import { NmeaSource } from '../../src-main/interop/nmea-source.ts';
 import { formatPosition } from '../../src-shared/fix.ts';
 import { gridOf } from '../../src-shared/grid.ts';
-import { freePort } from '../support/opensmtpd.ts';
-import { lacks, scratchFolder, start } from '../support/programs.ts';
+import { freePort, lacks, scratchFolder, start } from '../support/programs.ts';
 import { openPty } from '../support/pty.ts';
 
 const NOW_MS = Date.UTC(2026, 2, 23, 12, 35, 19);

@@ -8,8 +8,7 @@ import { Gateway } from '../../src-main/mail/gateway/gateway.ts';
 import { ShoreWatch } from '../../src-main/station/mail/shore-watch.ts';
 import { randomBytes } from '../support/links.ts';
 import { curl, DOMAIN, openShip } from '../support/mail.ts';
-import { freePort } from '../support/opensmtpd.ts';
-import { lacks } from '../support/programs.ts';
+import { freePort, lacks } from '../support/programs.ts';
 import { ON_AIR, openStation, pass, simulateTime, until } from '../support/stations.ts';
 import { contentOf, letter } from '../support/winlink.ts';
 

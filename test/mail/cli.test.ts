@@ -3,9 +3,9 @@ import { expect, test, vi } from 'vitest';
 import { Random } from '../../src-main/dsp/random.ts';
 import { randomBytes } from '../support/links.ts';
 import { curl, DOMAIN, startGateway } from '../support/mail.ts';
-import { freePort, lacksOpensmtpd, startOpensmtpd } from '../support/opensmtpd.ts';
+import { lacksOpensmtpd, startOpensmtpd } from '../support/opensmtpd.ts';
 import { openPat } from '../support/pat.ts';
-import { dataFolder, jsonLines, lacks, scratchFolder, sparks } from '../support/programs.ts';
+import { dataFolder, freePort, jsonLines, lacks, scratchFolder, sparks } from '../support/programs.ts';
 import { contentOf, letter } from '../support/winlink.ts';
 
 const FILE = Buffer.from(randomBytes(5000, new Random(1)));

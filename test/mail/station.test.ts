@@ -6,9 +6,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { serveTcp } from '../../src-main/mail/tcp.ts';
 import { BY_TCP } from '../../src-main/mail/transfer/channel.ts';
 import { curl, DOMAIN, openShip, openShore } from '../support/mail.ts';
-import { freePort } from '../support/opensmtpd.ts';
 import { openPat } from '../support/pat.ts';
-import { lacks } from '../support/programs.ts';
+import { freePort, lacks } from '../support/programs.ts';
 import { ON_AIR, openStation } from '../support/stations.ts';
 
 const poll = (read) => expect.poll(read, { timeout: 20_000 });

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { listHamlibModels } from '../../src-main/rig/hamlib/rigctld-process.ts';
-import { dataFolder, lacks, ROOT, sparks, start } from '../support/programs.ts';
-import { askRigctld, freePort, startRigctld } from '../support/radios.ts';
+import { dataFolder, freePort, lacks, ROOT, sparks, start } from '../support/programs.ts';
+import { askRigctld, startRigctld } from '../support/radios.ts';
 import { openStation } from '../support/stations.ts';
 
 const poll = (read) => expect.poll(read, { timeout: 15_000, interval: 50 });

@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatWav } from '../../src-main/audio/wav.ts';
 import { withHeadroom } from '../../src-main/dsp/channel.ts';
-import { scratchFolder, start } from './programs.ts';
+import { freePort, scratchFolder, start } from './programs.ts';
 import { pulseEnvironment, startPulse } from './pulse-audio.ts';
 
 /** It is to look for no other program, and no server. */

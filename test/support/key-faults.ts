@@ -7,10 +7,10 @@ import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatWav } from '../../src-main/audio/wav.ts';
 import { connect } from './client.ts';
-import { ROOT, dataFolder, descendantsOf, run, start } from './programs.ts';
+import { dataFolder, descendantsOf, freePort, ROOT, run, start } from './programs.ts';
 import { openPty } from './pty.ts';
 import { pulseEnvironment, startPulse } from './pulse-audio.ts';
-import { freePort, simulateIcom, startRigctld } from './radios.ts';
+import { simulateIcom, startRigctld } from './radios.ts';
 
 /** Longer than a stall, and than any ARQ cycle, so that a key that comes back is seen. */
 const WATCHED_MS = 3500;

@@ -1,24 +1,14 @@
 // Debian's OpenSMTPD on loopback, as the internet. Its queue and control socket have fixed paths, so it runs with
 // private mounts over them: several can run at once, and none touches the computer's own mail server.
 import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { vi } from 'vitest';
-import { lacks, scratchFolder, start } from './programs.ts';
+import { freePort, lacks, scratchFolder, start } from './programs.ts';
 
 export function lacksOpensmtpd() {
   if (process.getuid?.() === 0 && spawnSync('unshare', ['--mount', 'true']).status === 0) return lacks('smtpd');
   process.stderr.write('Skipped: OpenSMTPD must run as root, with mounts of its own\n');
   return true;
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /**

@@ -3,8 +3,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } fro
 import { join } from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { run, scratchFolder, start } from './programs.ts';
-import { freePort } from './radios.ts';
+import { freePort, run, scratchFolder, start } from './programs.ts';
 
 /** Asked by HTTP: a look at the telnet port itself would end Pat's listening for good. */
 async function isListening(httpPort) {

@@ -1,18 +1,10 @@
 // Radios that answer: the real rigctld with its dummy, and a simulated Icom on a pseudo-terminal.
 import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { run, start } from './programs.ts';
 import { openPty } from './pty.ts';
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 /** Hamlib's own client. */
 export const askRigctld = (address, command) =>

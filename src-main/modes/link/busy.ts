@@ -1,16 +1,14 @@
 // Whether anyone is using the channel, in whatever mode.
-import { ComplexArray, Fft } from '../../dsp/fft.ts';
-import { Kernels } from '../../dsp/kernels.ts';
 import { SAMPLE_RATE_HZ } from '../../dsp/sample-rate.ts';
+import { Spectrogram } from '../../dsp/spectrogram.ts';
 import { fromDb, mean, quantile } from '../../dsp/statistics.ts';
 
 const SIZE = 256;
-const HOP = SIZE / 2;
-/** Rows of 53 ms, over more than the longest ARQ cycle. */
-const SPECTRA_PER_ROW = 5;
+const binOf = (hz: number): number => Math.round((hz * SIZE) / SAMPLE_RATE_HZ);
+/** Rows of 53 ms, of what every receiver passes evenly. */
+const SHAPE = { size: SIZE, hop: SIZE / 2, spectraPerRow: 5, firstBin: binOf(400), endBin: binOf(2650) };
+/** More than the longest ARQ cycle. */
 const ROWS = 75;
-/** What every receiver passes evenly. */
-const [FIRST_BIN, END_BIN] = [400, 2650].map((hz) => Math.round((hz * SIZE) / SAMPLE_RATE_HZ));
 /** A narrow signal stands this far above its neighbours for this long, 0.64 s. */
 const NARROW_RATIO = fromDb(4.5);
 const NARROW_ROWS = 12;
@@ -31,19 +29,8 @@ function hasNarrowSignal(rows: Float32Array[]): boolean {
 }
 
 export class BusyDetector {
-  private readonly window = Float32Array.from({ length: SIZE }, (_, index) => Math.sin((Math.PI * index) / SIZE) ** 2);
-  private readonly recent = new Float32Array(SIZE);
-  private readonly frame: ComplexArray;
-  private readonly fft: Fft;
-  private row = new Float32Array(END_BIN! - FIRST_BIN!);
+  private readonly spectrogram = new Spectrogram(SHAPE);
   private rows: { bins: Float32Array; power: number; isNarrow: boolean }[] = [];
-  private count = 0;
-
-  constructor() {
-    const kernels = new Kernels();
-    this.frame = new ComplexArray(kernels, SIZE);
-    this.fft = new Fft(kernels, SIZE);
-  }
 
   /** Null until it has listened for four seconds. */
   get isBusy(): boolean | null {
@@ -58,31 +45,15 @@ export class BusyDetector {
 
   reset(): void {
     this.rows = [];
-    this.row.fill(0);
-    this.count = 0;
+    this.spectrogram.reset();
   }
 
   push(samples: Float32Array): void {
-    for (const sample of samples) {
-      this.recent[this.count++ % SIZE] = sample;
-      if (this.count % HOP === 0) this.addSpectrum();
-      if (this.count % (HOP * SPECTRA_PER_ROW) === 0) this.addRow();
-    }
+    for (const row of this.spectrogram.push(samples)) if (this.spectrogram.count >= SETTLING_SAMPLES) this.addRow(row);
   }
 
-  private addSpectrum(): void {
-    const { re, im } = this.frame;
-    for (let index = 0; index < SIZE; index++)
-      re[index] = this.window[index]! * this.recent[(this.count + index) % SIZE]!;
-    im.fill(0);
-    this.fft.forward(this.frame);
-    for (let bin = FIRST_BIN!; bin < END_BIN!; bin++) this.row[bin - FIRST_BIN!]! += re[bin]! ** 2 + im[bin]! ** 2;
-  }
-
-  private addRow(): void {
-    const { rows, row } = this;
-    this.row = new Float32Array(row.length);
-    if (this.count < SETTLING_SAMPLES) return;
+  private addRow(row: Float32Array): void {
+    const { rows } = this;
     // Each row counts the same, so that a crash of static does not leave its own peaks.
     const usual = quantile(row, 0.5) + SILENCE;
     const shape = row.map((power) => power / usual);

@@ -1,7 +1,6 @@
 // Debian's fldigi under Xvfb, on a private PulseAudio, driven by its XML-RPC on loopback.
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatWav } from '../../src-main/audio/wav.ts';
 import { withHeadroom } from '../../src-main/dsp/channel.ts';
@@ -24,14 +23,6 @@ const SETTINGS = {
   USEPSKREP: 0,
   KMLSERVER_ENABLED: 0,
 };
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 export async function startFldigi(mode, centreHz) {
   await using stack = new AsyncDisposableStack();

@@ -106,7 +106,7 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     const { startMs, samples, shiftHz, keying } = transmission;
     const endMs = startMs + (1000 * samples.length) / SAMPLE_RATE_HZ + (keying?.tailMs ?? TAIL_MS);
     clearTimeout(this.endTimer);
-    this.endTimer = setTimeout(() => this.halt(), msUntil(endMs));
+    this.endTimer = setTimeout(() => this.finish(), msUntil(endMs));
     if (wasIdle) {
       this.keyedOnHz = this.radio.rig.tuning!.txHz;
       if (keying === undefined) void this.keyDown(shiftHz);
@@ -150,6 +150,12 @@ export class TransmitGuard extends EventEmitter<GuardEvents> {
     if (this.current === null) return;
     this.halt();
     this.emit('fault', reason);
+  }
+
+  /** After a stall this timer may be the first to run, and the key has then been down too long. */
+  private finish(): void {
+    this.renewPermit();
+    this.halt();
   }
 
   private renewPermit(): void {

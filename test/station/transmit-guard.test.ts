@@ -1,7 +1,11 @@
 // The key: what is refused, and every way out of a transmission. These run the whole station, down to the serial binding.
+import { EventEmitter } from 'node:events';
 import { describe, expect, test, vi } from 'vitest';
+import { monotonicMs } from '../../src-main/dsp/monotonic.ts';
+import { noRadio } from '../../src-main/rig/radio.ts';
 import { Vox } from '../../src-main/rig/rig.ts';
 import { KeyLine } from '../../src-main/station/key-line.ts';
+import { TransmitGuard } from '../../src-main/station/transmit-guard.ts';
 import { frequencyRefusal } from '../../src-main/station/transmit-rules.ts';
 import { NOON_MS, ON_AIR, openStation, pass, simulateTime, until } from '../support/stations.ts';
 
@@ -251,4 +255,35 @@ test('the QSO survives a reconnection, and the radio is tuned again', async () =
   bench.serial.isPlugged = true;
   await pass(14);
   expect([bench.serial.written.length, bench.sent()]).toEqual([2, ['W9XYZ K1ABC FN42']]);
+});
+
+test.each([
+  ['its permit', 5],
+  ['its end', 0.02],
+])('a stall during a transmission is a fault, if the first timer to run is that of %s', async (_, seconds) => {
+  simulateTime();
+  const card = { inputProblem: null, outputProblem: null, play() {}, silence() {}, permitUntil() {} };
+  const radio = noRadio();
+  radio.rig.tune({ rxHz: 14_074_000, txHz: 14_074_000, mode: 'usb' });
+  const guard = new TransmitGuard(Object.assign(new EventEmitter(), card), radio, () => ({
+    service: 'amateur',
+    keyDownLimitSeconds: 30,
+  }));
+  const faults = [];
+  guard.on('fault', (reason) => faults.push(reason));
+  const samples = new Float32Array(12_000 * seconds);
+  guard.send({
+    samples,
+    lowHz: 1000,
+    highHz: 2000,
+    shiftHz: 0,
+    startMs: monotonicMs(),
+    keying: { leadMs: 0, tailMs: 0 },
+  });
+  await pass(0.01);
+  const bigint = process.hrtime.bigint.bind(process.hrtime);
+  vi.spyOn(process.hrtime, 'bigint').mockImplementation(() => bigint() + 2_000_000_000n);
+  await pass(0.1);
+  expect([faults, guard.current]).toEqual([[expect.stringMatching(/stood still for 2\.\d s/)], null]);
+  await guard.close();
 });

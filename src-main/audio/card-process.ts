@@ -14,7 +14,7 @@ export function startCardChild(job: CardJob): ChildProcess {
     serialization: 'advanced',
     // PortAudio and ALSA print a good deal that means nothing.
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    execArgv: [],
+    execArgv: ['--max-semi-space-size=1'],
     env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
   });
   // A child that cannot be reached is noticed by its silence.

@@ -8,6 +8,10 @@ import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
 
 const LEAST_NODE = 24;
+/** Left alone, V8 doubles its nursery every few minutes, up to 128 MB a thread. Short commands are the faster for it. */
+const SMALL_NURSERY = '--max-semi-space-size=4';
+const isLasting = /^(serve|gateway|window|--data-dir|--practice|$)/.test(process.argv[2] ?? '');
+const flags = isLasting ? [SMALL_NURSERY] : [];
 const cli = new URL('../../dist/cli.js', import.meta.url);
 
 /** @param {string} problem */
@@ -27,7 +31,7 @@ function bundledNode() {
 
 /** @param {string} node */
 function relaunch(node) {
-  const child = spawn(node, process.argv.slice(1), { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] });
+  const child = spawn(node, [...flags, ...process.argv.slice(1)], { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] });
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT']))
     process.on(signal, () => child.kill(signal));
   child.on('error', (error) => fail(error.message));
@@ -36,6 +40,13 @@ function relaunch(node) {
 
 if (!existsSync(cli)) fail('it has not been built; run "npm run build"');
 if (Number.parseInt(process.versions.node, 10) >= LEAST_NODE) {
+  // It can be set only at the start. Windows cannot replace a process, and a channel to a parent would be lost.
+  if (flags.some((flag) => !process.execArgv.includes(flag)) && process.platform !== 'win32' && !process.channel)
+    process.execve?.(
+      process.execPath,
+      [process.execPath, ...process.execArgv, ...flags, ...process.argv.slice(1)],
+      process.env,
+    );
   // If the launcher that started us is killed, the station must not stay on the air without it.
   process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'));
   process.channel?.unref();

@@ -51,7 +51,7 @@ export class LastUnkey {
       detached: true,
       // When it is needed there is no page to tell, so its alarm goes to the terminal or the system's log.
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
-      execArgv: [],
+      execArgv: ['--max-semi-space-size=1'],
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
     });
     // Without it the station can still unkey by itself.

@@ -6,7 +6,7 @@ import { expect, test, vi } from 'vitest';
 import { DecoderPool } from '../../src-main/modes/ftx/decoder-pool.ts';
 import { NO_KNOWLEDGE } from '../../src-main/modes/ftx/decoder/hypotheses.ts';
 import { connect } from '../support/client.ts';
-import { LAUNCHER, ROOT, dataFolder, serve, start } from '../support/programs.ts';
+import { LAUNCHER, ROOT, dataFolder, descendantsOf, serve, start } from '../support/programs.ts';
 import { slotOf } from '../support/signals.ts';
 
 test.each([
@@ -81,6 +81,8 @@ test("plain `sparks` on the system's Node, with no window to be had, says so, se
   expect(String(note)).toMatch(/there is no window/);
   const [url] = /http:\/\/127.0.0.1:\d+\/\?token=\S{32}/.exec(String(line));
   expect(await (await fetch(url)).text()).toBe(readFileSync(join(ROOT, 'dist/renderer/index.html'), 'utf8'));
+  const commands = [child.pid, ...descendantsOf(child.pid)].map((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8'));
+  expect(commands.join()).toContain('--max-semi-space-size=4');
   child.kill('SIGKILL');
   await expect
     .poll(

@@ -19,6 +19,7 @@ const systemPort: PortFactory = (options) => new SerialPort(options);
 export const sharedPort: PortFactory = (options) => new SerialPort({ ...options, lock: process.platform === 'win32' });
 
 const REOPEN_MS = 1000;
+const PROBE_MS = 500;
 const WRITE_TIMEOUT_MS = 2000;
 
 export async function listSerialPorts(): Promise<string[]> {
@@ -101,10 +102,19 @@ export class SerialLink extends EventEmitter<{ change: []; data: [Buffer] }> {
       port.on('data', (bytes: Buffer) => this.emit('data', bytes));
       this.port = port;
       this.problem = null;
+      this.probe(port);
       this.emit('change');
     } catch (error) {
       this.retry(`${this.path} cannot be opened: ${messageOf(error).replace(/^Error:? |, cannot open .*$/g, '')}`);
     }
+  }
+
+  /** A port that is pulled out in the middle of a read gives no error, only empty reads for ever. Draining it fails. */
+  private probe(port: Port): void {
+    if (port !== this.port || this.isClosed) return;
+    this.timer = setTimeout(() => {
+      port.drain((error) => (error ? this.lose(port, 'it was disconnected') : this.probe(port)));
+    }, PROBE_MS);
   }
 
   private lose(port: Port, reason: string): void {
@@ -116,6 +126,7 @@ export class SerialLink extends EventEmitter<{ change: []; data: [Buffer] }> {
 
   private retry(problem: string): void {
     this.problem = problem;
+    clearTimeout(this.timer);
     if (!this.isClosed) this.timer = setTimeout(() => void (this.attempt = this.open()), REOPEN_MS);
     this.emit('change');
   }

@@ -65,7 +65,14 @@ describe.skipIf(lacks('chromium'))('the page', () => {
     const { settings, state } = client.events[0].snapshot;
     expect([state.sending, settings.dialHz, settings.mySelcal]).toEqual([null, 8_297_000, '235012345']);
 
-    await client.do('changeSettings', { settings: { myCall: 'K1ABC' } });
+    await client.do('changeSettings', { settings: { myCall: 'K1ABC', linkMode: 'sitor-a' } });
+    await page.getByRole('link', { name: 'Link' }).click();
+    await page.getByLabel('Message', { exact: true }).fill('ETA 5°N');
+    await page
+      .getByRole('alert')
+      .getByText(/cannot carry °/)
+      .waitFor();
+
     await client.do('callCq');
     await poll(screens).toMatch(/Operate/);
     await client.do('halt');

@@ -53,13 +53,10 @@ export const NAVTEX_SUBJECTS: Readonly<Record<string, string>> = {
 };
 /** A receiver may not reject these. */
 export const COMPULSORY_SUBJECTS = 'ABDL';
-/** A repeat of a copy with fewer errors than this need not be shown. */
-export const GOOD_ERROR_RATE = 0.04;
 /** After this an identity means a new message. */
 export const IDENTITY_LIFE_HOURS = 72;
 
 export const subjectOf = (id: string): string => NAVTEX_SUBJECTS[id[1]!] ?? `Subject ${id[1]}`;
-export const soundsAlarm = (id: string): boolean => id[1] === 'D';
 /** Number 00 is shown every time, and is not merged with others of that number. */
 export const isAlwaysShown = (id: string): boolean => id.endsWith('00');
 

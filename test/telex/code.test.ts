@@ -2,15 +2,7 @@ import { expect, test } from 'vitest';
 import { callBlocks, identificationBlocks } from '../../src-main/modes/sitor/arq/blocks.ts';
 import { ALPHA, bitsOfWords, Keyboard, letterOf, Printer, RQ, WORDS } from '../../src-main/modes/sitor/code.ts';
 import { collectiveBits } from '../../src-main/modes/sitor/fec/sender.ts';
-import {
-  formatNavtex,
-  isWanted,
-  mergeCopies,
-  parseNavtex,
-  positionsIn,
-  soundsAlarm,
-  subjectOf,
-} from '../../src-shared/navtex.ts';
+import { formatNavtex, isWanted, mergeCopies, parseNavtex, positionsIn, subjectOf } from '../../src-shared/navtex.ts';
 import {
   asTelex,
   checkLetters,
@@ -99,11 +91,7 @@ test('a message is given its frame once', () => {
 test('warnings and search and rescue cannot be rejected by subject, nor number 00 at all', () => {
   const ids = ['EA01', 'EB01', 'ED01', 'EL01', 'EE01', 'EF01', 'GA01', 'GE00'];
   expect(ids.filter((id) => isWanted(id, 'G', 'ABDLE'))).toEqual(['EA01', 'EB01', 'ED01', 'EL01', 'EF01', 'GE00']);
-  expect([ids.filter(soundsAlarm), subjectOf('EC01'), subjectOf('EQ01')]).toEqual([
-    ['ED01'],
-    'Ice report',
-    'Subject Q',
-  ]);
+  expect([subjectOf('EC01'), subjectOf('EQ01')]).toEqual(['Ice report', 'Subject Q']);
 });
 
 const WHOLE = `ZCZC EA39\n${bulletin(300)}\nNNNN`;

@@ -122,7 +122,7 @@ test(
       written.down.map(String).toSorted(),
     ]);
   },
-  30_000 * KILLS,
+  60_000 * KILLS,
 );
 
 test('500 ships at once lose nothing', async () => {

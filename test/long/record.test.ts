@@ -69,7 +69,7 @@ test(
       values.length,
     ]);
   },
-  30_000 * KILLS,
+  60_000 * KILLS,
 );
 
 test(
@@ -77,13 +77,13 @@ test(
   async () => {
     const random = new Random(2);
     const log = inventLog(3000);
-    let partial = 0;
-    for (let kills = 0; kills < EACH;) {
+    // Where a kill lands is up to the scheduler, so it goes on until one has cut an import in two.
+    for (let kills = 0, partial = 0; kills < EACH || partial === 0;) {
       using folder = dataFolder();
       writeFileSync(folder.file('log.adi'), log);
       const args = ['log', 'import', folder.file('log.adi')];
       for (let tries = 0, before = 0; tries < 3; tries++) {
-        kills += Number(await killAtWork(folder, args, random.between(0, 12)));
+        kills += Number(await killAtWork(folder, args, random.between(0, 40)));
         const { health, values } = inspect(databasePath(folder.path), 'SELECT id FROM qsos');
         expect([health, values.length >= before]).toEqual(['ok', true]);
         before = values.length;
@@ -92,9 +92,8 @@ test(
       sparks([...args, '--data-dir', folder.path]);
       expect(inspect(databasePath(folder.path), 'SELECT id FROM qsos').values).toHaveLength(3000);
     }
-    expect(partial).toBeGreaterThan(0);
   },
-  30_000 * KILLS,
+  60_000 * KILLS,
 );
 
 test(
@@ -103,7 +102,7 @@ test(
     const random = new Random(3);
     const log = Buffer.from(inventLog(1000));
     const formats = new Set();
-    for (let kills = 0; kills < EACH;) {
+    for (let kills = 0; kills < EACH || formats.size < 2;) {
       using folder = scratchFolder();
       const old = openDatabase(folder.path, MIGRATIONS.slice(0, 1));
       Array.from(importAdif(new Logbook(old, 'real'), 'log', log));
@@ -118,7 +117,6 @@ test(
           values: calls,
         });
     }
-    expect(formats.size).toBeGreaterThan(1);
   },
-  30_000 * KILLS,
+  60_000 * KILLS,
 );

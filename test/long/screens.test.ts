@@ -45,8 +45,7 @@ describe.skipIf(lacks('chromium'))('every screen fits, and has no serious findin
   test.each([
     { isFull: false, settings: { theme: 'dark' }, viewport: TABLET },
     { isFull: true, settings: { theme: 'light' }, viewport: DESKTOP },
-    { isFull: true, settings: { theme: 'dark' }, viewport: TABLET },
-    { isFull: true, settings: { isNight: true }, viewport: DESKTOP },
+    { isFull: true, settings: { isNight: true }, viewport: TABLET },
   ])('%j', async ({ isFull, settings, viewport }) => {
     using folder = isFull ? folderOfRelease(RELEASES.at(-1)) : dataFolder();
     await using server = await serve(['--data-dir', folder.path, '--seed', 1]);

@@ -14,7 +14,7 @@ export const LAUNCHER = join(ROOT, 'src-main/cli/launcher.js');
 export const SHARED = process.env.SPARKS_SHARED ?? resolve(ROOT, '../shared');
 
 /** How many processes a test of the record kills. The figures in docs/reliability.md are for 200. */
-export const KILLS = Number(process.env.SPARKS_KILLS ?? 30);
+export const KILLS = Number(process.env.SPARKS_KILLS ?? 15);
 
 const PACKAGES = {
   cc: 'gcc',

@@ -40,7 +40,7 @@ function UtcClock(): ReactNode {
 
 function Screens({ screenId }: { screenId: string }): ReactNode {
   const [settings, state] = [useSettings(), useStationState()];
-  const offered = SCREENS.filter(({ id }) => id === screenId || offersScreen({ settings, state }, id));
+  const offered = SCREENS.filter(({ id }) => offersScreen({ settings, state }, id, screenId));
   return (
     <nav aria-label="Screens" className={offered.length > MOST_ROOMY_SCREENS ? 'is-crowded' : undefined}>
       {offered.map(({ id, name, Icon }) => (

@@ -23,7 +23,7 @@ export function Problems({ screenId }: { screenId: string }): ReactNode {
   const { problems, importProgress, link, mail, watch } = useStationState();
   const isConnected = usePage((page) => page.isConnected);
   const isOnWatch = watch.isOn && link.phase === 'listening' && mail.phase === 'idle';
-  const hasFtx = useStation((station) => screenId === 'operate' || offersScreen(station, 'operate'));
+  const hasFtx = useStation((station) => offersScreen(station, 'operate', screenId));
   // The clock is judged by FT8's slots, which mean nothing on a ship's channels.
   const shown = problems.filter(({ remedy }) => hasFtx || remedy !== 'correctClock');
   return (

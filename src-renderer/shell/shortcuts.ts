@@ -87,7 +87,7 @@ const COMMON_SHORTCUTS: Shortcut[] = [
 
 /** Without the Operate screen, a stray key must not tune the radio or key it. */
 export function shortcutsFor(station: Snapshot): Shortcut[] {
-  const hasFtx = location.hash === '#operate' || offersScreen(station, 'operate');
+  const hasFtx = offersScreen(station, 'operate', location.hash.slice(1));
   return hasFtx ? [...COMMON_SHORTCUTS, ...FTX_SHORTCUTS] : COMMON_SHORTCUTS;
 }
 

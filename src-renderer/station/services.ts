@@ -25,9 +25,15 @@ export const serves = (settings: Settings, service: Service): boolean =>
 
 export const useServes = (service: Service): boolean => useStation(({ settings }) => serves(settings, service));
 
-export function offersScreen({ settings, state }: Pick<Snapshot, 'settings' | 'state'>, id: string): boolean {
+/** The screen that is shown is always offered, whoever it is for. */
+export function offersScreen(
+  { settings, state }: Pick<Snapshot, 'settings' | 'state'>,
+  id: string,
+  shownId: string,
+): boolean {
   const audience = AUDIENCES[id];
-  return audience === undefined || serves(settings, audience.service) || audience.isInUse?.(state) === true;
+  if (id === shownId || audience === undefined) return true;
+  return serves(settings, audience.service) || audience.isInUse?.(state) === true;
 }
 
 /** Where the page opens. */

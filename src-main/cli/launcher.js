@@ -41,7 +41,7 @@ function relaunch(node) {
 if (!existsSync(cli)) fail('it has not been built; run "npm run build"');
 if (Number.parseInt(process.versions.node, 10) >= LEAST_NODE) {
   // It can be set only at the start. Windows cannot replace a process, and a channel to a parent would be lost.
-  if (flags.some((flag) => !process.execArgv.includes(flag)) && process.platform !== 'win32' && !process.channel)
+  if (isLasting && !process.execArgv.includes(SMALL_NURSERY) && process.platform !== 'win32' && !process.channel)
     process.execve?.(
       process.execPath,
       [process.execPath, ...process.execArgv, ...flags, ...process.argv.slice(1)],

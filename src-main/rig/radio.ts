@@ -58,18 +58,19 @@ export function openRadio(settings: RadioSettings, factory?: PortFactory): Radio
     polled ??
     (settings.rigDriver === 'tbus' ? new TbusRig(linkTo(settings.rigPort, TBUS_LINE), settings) : new ManualRig());
   const line = isByCommand ? null : openLine(settings, linkTo);
-  const ptt = polled?.ptt(isByCommand ? null : (line ?? new Vox())) ?? line ?? new Vox();
+  const lineOrVox = line ?? new Vox();
+  const ptt = polled?.ptt(isByCommand ? null : lineOrVox) ?? lineOrVox;
   polled?.on('keyed', (isKeyed) => lastUnkey?.update({ isKeyed }));
   if (isWatched && line !== null) {
     const { path, format } = line.link;
     line.on('keyed', (isKeyed) => lastUnkey?.update({ isKeyed, keyPort: { path, format } }));
   }
-  const watch = isWatched && { permitUntil: (atMs: number) => lastUnkey?.permitUntil(atMs) };
+  const permitUntil = isWatched ? (atMs: number) => lastUnkey?.permitUntil(atMs) : undefined;
 
   async function close(): Promise<void> {
     await polled?.close();
     await Promise.all(links.values().map((link) => link.close()));
     lastUnkey?.close();
   }
-  return { rig, ptt, isSplit: polled !== null && settings.split !== 'none', ...watch, close };
+  return { rig, ptt, isSplit: polled !== null && settings.split !== 'none', permitUntil, close };
 }
